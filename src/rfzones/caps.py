@@ -1,0 +1,29 @@
+"""The largest input we take. Each cap is far above real use, and docs/input.md lists them."""
+
+from rfzones.errors import InputError
+
+TEXT_FILE_BYTES = 5_000_000
+TABLE_FILE_BYTES = 100_000_000
+WORKBOOK_UNPACKED_BYTES = 400_000_000
+LAYER_FILE_BYTES = 1_000_000_000
+TABLE_ROWS = 1_000_000
+TABLE_CELLS = 20_000_000
+LAYER_FEATURES = 1_000_000
+FLOORS = 300
+SITE_CHANNELS = 1_000
+SITE_MODES = 32
+SITE_SPAN_M = 500_000
+POINT_DISTANCE_M = 20_000_000
+TOWERS = 200
+CURTAIN_SIDE = 16
+ROOFTOP_DIPOLES = 1_024
+POWER_KW = 20_000
+ERP_KW = 200_000
+RASTER_CELLS = 25_000_000
+MESH_CELLS = 8_000_000
+DEM_CELLS = 50_000_000
+
+
+def check(count: float, cap: int, what: str, remedy: str) -> None:
+    if count > cap:
+        raise InputError(f"{count:,.0f} {what} is past the limit of {cap:,}. {remedy}")

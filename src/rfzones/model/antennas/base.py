@@ -1,0 +1,64 @@
+"""What every antenna has."""
+
+from collections.abc import Iterator
+from typing import Annotated, Any, ClassVar
+
+from pydantic import BaseModel, ConfigDict, Field, field_validator
+
+from rfzones import caps
+from rfzones.model.units import wavelength_m
+
+PowerKw = Annotated[float, Field(ge=1e-9, le=caps.POWER_KW)]
+HeightM = Annotated[float, Field(gt=0, le=3000)]
+SpacingM = Annotated[float, Field(ge=0.001, le=100)]
+AngleDeg = Annotated[float, Field(ge=-360, le=360)]
+ResistanceOhm = Annotated[float, Field(ge=0.01, le=100_000)]
+LossDb = Annotated[float, Field(ge=0, le=60)]
+
+
+class Value(BaseModel):
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, defer_build=True)
+
+
+class Antenna(Value):
+    """One antenna on one channel."""
+
+    type: ClassVar[str]
+    band: ClassVar[tuple[str, float, float]]  # its name, and its edges in MHz
+
+    id: str = Field(min_length=1)
+    lon: float = Field(ge=-180, le=180)
+    lat: float = Field(ge=-90, le=90)
+    frequency_mhz: float
+    modes: tuple[str, ...] = ()
+    mean_power_factor: float = Field(default=1, ge=0.01, le=10)
+
+    @field_validator("frequency_mhz")
+    @classmethod
+    def _in_band(cls, value: float) -> float:
+        name, low_mhz, high_mhz = cls.band
+        if low_mhz <= value <= high_mhz:
+            return value
+        remedy = "Check the unit and the antenna's type."
+        for unit, mhz in (("kHz", 1e-3), ("Hz", 1e-6), ("GHz", 1e3)):
+            if low_mhz <= value * mhz <= high_mhz:
+                remedy = f"For {value:.10g} {unit} write {value * mhz:.10g}."
+                break
+        raise ValueError(f"is outside the {name} band, {low_mhz:g} to {high_mhz:g} MHz. {remedy}")
+
+    @property
+    def wavelength_m(self) -> float:
+        return wavelength_m(self.frequency_mhz)
+
+    @property
+    def beams_deg(self) -> tuple[float, ...]:
+        """The bearings on which it is aimed, if any."""
+        return ()
+
+    def conflicts(self) -> Iterator[str]:
+        """What is wrong between keys that are each valid alone."""
+        return iter(())
+
+    def as_keys(self) -> dict[str, Any]:
+        """Its values under the site file's names, with the defaults filled in."""
+        return {"id": self.id, "type": self.type} | self.model_dump(mode="json", exclude_none=True)

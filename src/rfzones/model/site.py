@@ -1,0 +1,56 @@
+"""A station: its channels, and the rules it is judged by."""
+
+from collections import Counter
+from dataclasses import dataclass, field
+from html import escape
+from pathlib import Path
+from typing import Literal
+
+from rfzones.model.antennas import Antenna
+from rfzones.model.limits import LimitSet
+from rfzones.model.notice import Notice
+from rfzones.model.terrain import Terrain
+
+Method = Literal["standard", "full"]
+METHODS: tuple[Method, ...] = ("standard", "full")
+
+
+@dataclass(frozen=True)
+class Site:
+    """``channels`` has one Antenna for each frequency that each antenna carries."""
+
+    name: str
+    channels: tuple[Antenna, ...]
+    limits: LimitSet = field(repr=False)
+    method: Method = "standard"
+    high_rise: bool = False
+    limit_share: float = 1.0
+    terrain: Terrain | None = field(default=None, repr=False)
+    notices: tuple[Notice, ...] = field(default=(), repr=False)
+    files: tuple[Path, ...] = ()  # all that was read, the site file first
+    text: str = field(default="", repr=False)  # the site file as typed
+
+    @property
+    def modes(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys(mode for channel in self.channels for mode in channel.modes))
+
+    @property
+    def labels(self) -> tuple[str, ...]:
+        """A distinct name for each channel: its antenna's id, and its frequency if need be."""
+        carried = Counter(channel.id for channel in self.channels)
+        labels: dict[str, None] = {}
+        for channel in self.channels:
+            stem = channel.id + (f"@{channel.frequency_mhz:g}" if carried[channel.id] > 1 else "")
+            label, number = stem, 1
+            while label in labels:
+                number += 1
+                label = f"{stem}#{number}"
+            labels[label] = None
+        return tuple(labels)
+
+    def _repr_html_(self) -> str:
+        import pandas as pd
+
+        table = pd.DataFrame([channel.as_keys() for channel in self.channels]).fillna("")
+        title = f"<b>{escape(self.name)}</b> · {escape(self.limits.name)} · {self.method}"
+        return f"<p>{title}</p>{table.to_html(index=False)}"

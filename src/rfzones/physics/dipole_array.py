@@ -1,0 +1,150 @@
+"""Panels of dipoles as a Radiator: the tower, the curtain and the rooftop array alike."""
+
+import cmath
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from rfzones.arrays import Floats
+from rfzones.model.units import Z0_OHM, field_ratio
+from rfzones.physics import dipole_kernel
+from rfzones.physics.dipoles import Dipole, centre_nodes, exact_nodes
+from rfzones.physics.radiator import FINEST_STEP_M, WIDEST_STEP_RAD, Radiator
+
+
+class Panel(NamedTuple):
+    frame: Floats  # rows s, u, v and the origin, each in east, north, up
+    dipoles: Sequence[Dipole]  # images included
+
+
+def panel_frame(
+    azimuth_deg: float, *, upright: bool = False, out_m: float = 0, up_m: float = 0
+) -> Floats:
+    """Axes with u on a bearing. Level dipoles have s to the right of it and v up."""
+    sin, cos = math.sin(math.radians(azimuth_deg)), math.cos(math.radians(azimuth_deg))
+    right, ahead, up = np.array([[cos, -sin, 0], [sin, cos, 0], [0, 0, 1]])
+    origin = out_m * ahead + up_m * up
+    return np.array([up, ahead, right, origin] if upright else [right, ahead, up, origin])
+
+
+class DipoleArray(Radiator):
+    def __init__(
+        self,
+        panels: Sequence[Panel],
+        wavelength_m: float,
+        *,
+        formula: int = dipole_kernel.EXACT,
+        front_to_back_db: float | None = None,
+        over_ground: bool = False,
+        gives_h: bool = True,
+    ) -> None:
+        self.over_ground, self.gives_h = over_ground, gives_h
+        self._wavelength_m, self._formula = wavelength_m, formula
+        behind = dipole_kernel.NO_SCREEN
+        if front_to_back_db is not None:
+            behind = field_ratio(-front_to_back_db)
+        arm_m = float(panels[0].dipoles[0].arm_m)
+        self._arguments = (*self._pack(panels), wavelength_m, formula, behind, arm_m)
+        self._level = panels[0].frame[0, 2] == 0
+        self._moment_a = sum(self._moment(dipole) for panel in panels for dipole in panel.dipoles)
+
+        ends_m = np.concatenate([_wire_ends_m(panel) for panel in panels])
+        self.radius_m = float(np.hypot(ends_m[..., 0], ends_m[..., 1]).max())
+        self.bottom_m, self.top_m = float(ends_m[..., 2].min()), float(ends_m[..., 2].max())
+        self.elevation_step_rad = self._lobe_step_rad(self.top_m - self.bottom_m)
+        real = [d.u_m > 0 or front_to_back_db is None for p in panels for d in p.dipoles]
+        above_ground = ends_m[..., 2].max(axis=1) > 0
+        self._wires_m = ends_m[np.array(real) & (above_ground | (not over_ground))]
+
+    @property
+    def aperture_m(self) -> float:
+        """The largest dimension of the wires, with their ground image if they have one."""
+        spans_m = np.ptp(self._wires_m.reshape(-1, 3), axis=0)
+        return math.hypot(spans_m[0], spans_m[1], self.top_m - self.bottom_m)
+
+    def peak_fields(
+        self, east_m: Floats, north_m: Floats, base_m: Floats, heights_m: Floats
+    ) -> Floats:
+        peaks = dipole_kernel.peak_fields(east_m, north_m, base_m, heights_m, *self._arguments)
+        if not self.gives_h:
+            peaks[1] = 0
+        elif self._formula == dipole_kernel.FAR_FIELD:
+            peaks[1] = peaks[0] / Z0_OHM**2  # formula 4.3.2
+        return peaks
+
+    def ceiling(self, distance_m: Floats, highest_m: float) -> Floats:
+        """Every current element in phase, each with its near-field terms, at the nearest range."""
+        beta = 2 * math.pi / self._wavelength_m
+        range_m = np.maximum(distance_m - self.radius_m, 1e-9)
+        e_v_per_m = 30.1 * self._moment_a * (1 + 2 / (beta * range_m) ** 2) / range_m
+        if self.over_ground and self._level:
+            # A level dipole and its ground image cancel but for their phase and their slant.
+            z_m, h_m = highest_m, self.top_m
+            left_m = beta * z_m * max(h_m, z_m) + 3 * (h_m + 2 * z_m)
+            e_v_per_m *= np.minimum(1, left_m / range_m)
+        return np.asarray(e_v_per_m**2)
+
+    def step_m(self, east_m: Floats, north_m: Floats, low_m: float, high_m: float) -> Floats:
+        finest_m = self._wavelength_m / 10
+        out_m = np.maximum(np.hypot(east_m, north_m) - self.radius_m, 0)
+        around_m = self._lobe_step_rad(2 * self.radius_m) * out_m
+        step_m = np.maximum(np.minimum(around_m, self.ring_step_m(out_m, low_m, high_m)), finest_m)
+        gap_m = max(self.bottom_m - high_m, low_m - self.top_m, 0)
+        step_m = np.maximum(step_m, gap_m * self._lobe_step_rad(2 * self.radius_m) / 2)
+        close = WIDEST_STEP_RAD * np.maximum(out_m, gap_m) < finest_m
+        if close.any():  # a weak antenna's zone may be a thin sleeve around a wire
+            clearance_m = self.clearance_m(
+                east_m[close], north_m[close], np.array(low_m), np.array(high_m)
+            )
+            sleeve_m = np.maximum(WIDEST_STEP_RAD * clearance_m, FINEST_STEP_M)
+            step_m[close] = np.minimum(step_m[close], sleeve_m)
+        return np.asarray(step_m)
+
+    def clearance_m(self, east_m: Floats, north_m: Floats, low_m: Floats, high_m: Floats) -> Floats:
+        nearest_m2 = np.full(len(east_m), np.inf)
+        for (x0, y0, z0), (x1, y1, z1) in self._wires_m:  # each is level or upright
+            dx, dy, x, y = x1 - x0, y1 - y0, east_m - x0, north_m - y0
+            along = np.clip((x * dx + y * dy) / max(dx * dx + dy * dy, 1e-18), 0, 1)
+            gap_m = np.maximum(np.maximum(z0 - high_m, low_m - z1), 0)
+            to_wire_m2 = (x - along * dx) ** 2 + (y - along * dy) ** 2 + gap_m**2
+            nearest_m2 = np.minimum(nearest_m2, to_wire_m2)
+        return np.sqrt(nearest_m2)
+
+    def _lobe_step_rad(self, span_m: float) -> float:
+        """A third of the λ/D between nulls."""
+        return min(WIDEST_STEP_RAD, self._wavelength_m / max(3 * span_m, 1e-9))
+
+    def _moment(self, dipole: Dipole) -> float:
+        """β ∫|I| ds over the dipole."""
+        half_waves, rest = divmod(2 * math.pi * dipole.arm_m / self._wavelength_m, math.pi)
+        return 2 * abs(dipole.current_a) * (2 * half_waves + 1 - math.cos(rest))
+
+    def _pack(self, panels: Sequence[Panel]) -> tuple[Floats, Floats, Floats, Floats, Floats]:
+        first_line, first_node = [0], [0]
+        places: list[tuple[float, float]] = []
+        nodes: list[tuple[float, float, float]] = []
+        for panel in panels:
+            if self._formula == dipole_kernel.FAR_FIELD:
+                lines = centre_nodes(panel.dipoles)
+            else:
+                lines = exact_nodes(panel.dipoles, self._wavelength_m)
+            for place, weights in lines.items():
+                places.append(place)
+                nodes += [(s, abs(w), cmath.phase(w) / math.tau) for s, w in weights.items()]
+                first_node.append(len(nodes))
+            first_line.append(len(places))
+        return (
+            np.array([panel.frame for panel in panels], float),
+            np.array(first_line, np.int64),
+            np.array(places, float),
+            np.array(first_node, np.int64),
+            np.array(nodes, float),
+        )
+
+
+def _wire_ends_m(panel: Panel) -> Floats:
+    """Both ends of each dipole, in east, north, up."""
+    ends = [[(s - arm, u, v), (s + arm, u, v)] for s, u, v, arm, _ in panel.dipoles]
+    return np.asarray(np.array(ends) @ panel.frame[:3] + panel.frame[3])

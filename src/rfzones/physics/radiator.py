@@ -1,0 +1,100 @@
+"""What every antenna model offers, whatever its formula."""
+
+import math
+from abc import ABC, abstractmethod
+from dataclasses import dataclass, field
+from functools import singledispatch
+
+import numpy as np
+
+from rfzones.arrays import Floats, Ints
+from rfzones.model.antennas import Antenna
+from rfzones.model.notice import Notice
+from rfzones.model.site import Method
+
+REGIONS = ("reactive_near", "radiating_near", "far")
+WIDEST_STEP_RAD = 0.25  # follows the fall with distance where there are no lobes
+FINEST_STEP_M = 0.05
+
+
+class Radiator(ABC):
+    """The shape of a field. Points are in metres east, north and up from the antenna's foot."""
+
+    bottom_m: float
+    top_m: float
+    radius_m: float  # how far from the foot's vertical any part stands
+    elevation_step_rad: float  # samples this far apart miss no lobe
+    over_ground: bool = False  # the model holds a ground plane at the foot's level
+    gives_h: bool = True
+
+    @abstractmethod
+    def peak_fields(
+        self, east_m: Floats, north_m: Floats, base_m: Floats, heights_m: Floats
+    ) -> Floats:
+        """Rows E² and H², each the largest over ``heights_m`` above each point's base."""
+
+    @abstractmethod
+    def ceiling(self, distance_m: Floats, highest_m: float) -> Floats:
+        """A bound on E² and on (Z₀H)² this far out or further, at heights up to ``highest_m``."""
+
+    @abstractmethod
+    def step_m(self, east_m: Floats, north_m: Floats, low_m: float, high_m: float) -> Floats:
+        """How close samples must lie around each point, to miss no lobe at these heights."""
+
+    @abstractmethod
+    def clearance_m(self, east_m: Floats, north_m: Floats, low_m: Floats, high_m: Floats) -> Floats:
+        """Distance to the antenna from the vertical line between two heights."""
+
+    def ring_step_m(self, distance_m: Floats, low_m: float, high_m: float) -> Floats:
+        """The radial step that crosses no more than one elevation step.
+
+        At a height difference h, the elevation changes by h/(h² + d²) a metre.
+        """
+        least_m = max(self.bottom_m - high_m, low_m - self.top_m, 0.01)
+        most_m = max(self.top_m - low_m, high_m - self.bottom_m, least_m)
+        worst_m = np.clip(distance_m, least_m, most_m)
+        return self.elevation_step_rad * (worst_m + distance_m**2 / worst_m)
+
+    def far_field(self, bearing_deg: Floats, elevation_deg: Floats) -> Floats:
+        """E times distance, far away. Only the `full` method makes this a true pattern."""
+        distance_m = 1e4 * max(self.radius_m, self.top_m - self.bottom_m, 1)
+        bearing, elevation = np.broadcast_arrays(np.radians(bearing_deg), np.radians(elevation_deg))
+        out_m = distance_m * np.cos(elevation).ravel()
+        centre_m = 0 if self.over_ground else (self.top_m + self.bottom_m) / 2
+        e2, _ = self.peak_fields(
+            out_m * np.sin(bearing).ravel(),
+            out_m * np.cos(bearing).ravel(),
+            distance_m * np.sin(elevation).ravel() + centre_m,
+            np.zeros(1),
+        )
+        return np.asarray(np.sqrt(e2) * distance_m).reshape(bearing.shape)
+
+
+@dataclass(frozen=True)
+class Emission:
+    """One channel: its E² and H² are ``strength`` times the radiator's."""
+
+    radiator: Radiator
+    strength: float
+    wavelength_m: float
+    aperture_m: float  # D of clause 2.0.2
+    far_field_only: bool = False
+    notices: tuple[Notice, ...] = ()
+    derived: dict[str, float] = field(default_factory=dict)  # for the record: R, ERP, ...
+
+    @property
+    def far_field_m(self) -> float:
+        """Where the far field begins, clause 2.0.2."""
+        return 2 * self.aperture_m**2 / self.wavelength_m
+
+    def region(self, east_m: Floats, north_m: Floats, low_m: Floats, high_m: Floats) -> Ints:
+        """The innermost region of clause 2 between two heights, as an index into REGIONS."""
+        clearance_m = self.radiator.clearance_m(east_m, north_m, low_m, high_m)
+        reactive = clearance_m < self.wavelength_m / (2 * math.pi)
+        return np.where(reactive, 0, np.where(clearance_m < self.far_field_m, 1, 2))
+
+
+@singledispatch
+def emission(antenna: Antenna, method: Method) -> Emission:
+    """The model of one channel at its rated power. Each antenna type registers its own."""
+    raise NotImplementedError(f"no physics is registered for {antenna.type}")

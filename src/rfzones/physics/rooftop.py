@@ -1,0 +1,78 @@
+"""Clause 4.3.3: faces of dipoles with their images in the reflector, and no ground."""
+
+import numpy as np
+
+from rfzones.arrays import Floats
+from rfzones.model.antennas import Rooftop
+from rfzones.model.notice import notice
+from rfzones.model.site import Method
+from rfzones.physics.dipole_array import DipoleArray, Panel, panel_frame
+from rfzones.physics.dipole_kernel import EXACT, FAR_FIELD
+from rfzones.physics.dipoles import Dipole, loop_current_a, phasor, radiated_power_w, with_images
+from rfzones.physics.radiator import Emission, emission
+
+
+@emission.register
+def _rooftop(array: Rooftop, method: Method) -> Emission:
+    """Formula 4.3.3-1, with r′ in its second term and -βr in its first. `full` is exact."""
+    panels, total_w = [], 0.0
+    sizes_a = _per_dipole(array, array.currents_a, 1)
+    phases_deg = _per_dipole(array, array.phases_deg, 0)
+    for azimuth_deg, size_a, phase_deg in zip(array.azimuth_deg, sizes_a, phases_deg, strict=True):
+        driven = _face(array, size_a, phase_deg)
+        face_w = radiated_power_w(driven, with_images(driven), array.wavelength_m)
+        if array.currents_a is None:
+            assert array.power_kw is not None
+            resistance_ohm, face_w = face_w, 1000 * array.power_kw / len(array.azimuth_deg)
+            driven = _face(array, size_a * loop_current_a(face_w, resistance_ohm), phase_deg)
+        frame = panel_frame(
+            azimuth_deg,
+            upright=array.polarization == "vertical",
+            out_m=array.face_offset_m,
+            up_m=array.height_m,
+        )
+        panels.append(Panel(frame, with_images(driven)))
+        total_w += face_w
+
+    radiator = DipoleArray(
+        panels,
+        array.wavelength_m,
+        formula=EXACT if method == "full" else FAR_FIELD,
+        front_to_back_db=array.front_to_back_db,
+    )
+    notices = []
+    if array.power_kw and abs(total_w / (1000 * array.power_kw) - 1) > 0.1:
+        notices.append(
+            notice("currents_differ", id=array.id, radiated=total_w / 1000, given=array.power_kw)
+        )
+    largest_a = max(abs(dipole.current_a) for panel in panels for dipole in panel.dipoles)
+    return Emission(
+        radiator,
+        1.0,
+        array.wavelength_m,
+        radiator.aperture_m,
+        notices=tuple(notices),
+        derived={"radiated_kw": total_w / 1000, "loop_current_a": largest_a},
+    )
+
+
+def _per_dipole(array: Rooftop, values: tuple[float, ...] | None, default: float) -> Floats:
+    """Spread values given by row, by dipole or by face and dipole to (face, row, column)."""
+    shape = (len(array.azimuth_deg), array.rows, array.columns)
+    if values is None:
+        return np.full(shape, float(default))
+    columns = 1 if len(values) == array.rows else array.columns
+    return np.broadcast_to(np.reshape(values, (-1, array.rows, columns)), shape)
+
+
+def _face(array: Rooftop, size_a: Floats, phase_deg: Floats) -> list[Dipole]:
+    """The lowest row first, each from left to right as seen looking along the beam."""
+    arm_m = array.arm_length_m or array.wavelength_m / 4
+    dipoles = []
+    for row, column in np.ndindex(array.rows, array.columns):
+        up_m = (row - (array.rows - 1) / 2) * (array.row_spacing_m or 0)
+        right_m = (column - (array.columns - 1) / 2) * (array.column_spacing_m or 0)
+        s_m, v_m = (up_m, right_m) if array.polarization == "vertical" else (right_m, up_m)
+        current_a = phasor(size_a[row, column], phase_deg[row, column])
+        dipoles.append(Dipole(s_m, array.reflector_distance_m, v_m, arm_m, current_a))
+    return dipoles
