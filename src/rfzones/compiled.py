@@ -1,6 +1,11 @@
-"""How our numerical loops are compiled."""
+"""How our numerical loops are compiled and run."""
 
+import math
+import os
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from contextvars import ContextVar
+from functools import cache
 from typing import Any, TypeVar, cast
 
 import numba
@@ -9,6 +14,9 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 # Fused multiply-add is the only liberty taken: NaN and infinity keep their meaning.
 _OPTIONS = {"nogil": True, "error_model": "numpy", "fastmath": {"contract"}}
+_CHUNK = 16_384  # points; a chunk's arrays stay in the L2 cache
+_LEAST_SHARED = 2_048
+THREADS = ContextVar("threads", default=int(numba.config.NUMBA_NUM_THREADS))
 
 
 def kernel(function: Function) -> Function:
@@ -24,6 +32,22 @@ def inlined(function: Function) -> Function:
     return cast(Function, numba.njit(forceinline=True, **_OPTIONS)(function))
 
 
-def default_threads() -> int:
-    """One for each core, or NUMBA_NUM_THREADS."""
-    return int(numba.config.NUMBA_NUM_THREADS)
+def in_chunks(work: Callable[[slice], None], count: int) -> None:
+    """Run ``work`` over ``count`` points in parts, on each core or on NUMBA_NUM_THREADS.
+
+    Plain threads, unlike numba's own pools, may be entered from several threads and survive a
+    fork.
+    """
+    threads = THREADS.get()
+    if threads == 1 or count < _LEAST_SHARED:
+        for start in range(0, count, _CHUNK):
+            work(slice(start, start + _CHUNK))
+        return
+    size = math.ceil(count / (threads * math.ceil(count / (threads * _CHUNK))))
+    parts = [slice(start, start + size) for start in range(0, count, size)]
+    list(_pool(os.getpid(), threads).map(work, parts))
+
+
+@cache
+def _pool(process: int, threads: int) -> ThreadPoolExecutor:
+    return ThreadPoolExecutor(threads, thread_name_prefix=f"rfzones-{process}")

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from difflib import get_close_matches
+from importlib import import_module
 
 _MOST_SHOWN = 100
 
@@ -23,6 +24,17 @@ class InputError(ValueError):
 
 class SetupError(RuntimeError):
     """The input is fine, but this machine stands in the way: a lock, a disk, a missing part."""
+
+
+def need_extra(extra: str, *modules: str) -> None:
+    for module in modules:
+        try:
+            import_module(module)
+        except ImportError:
+            raise SetupError(
+                f"This needs the extra rfzones[{extra}]. In rfzones' folder, run: "
+                f'pip install ".[{extra}]"'
+            ) from None
 
 
 class Problems:

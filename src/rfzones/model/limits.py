@@ -68,10 +68,19 @@ class LimitSet:
     def tiers(self) -> tuple[Tier, ...]:
         return tuple(tier for tier in TIERS if any(table.tier == tier for table in self.tables))
 
+    def strictest(self, tier: Tier, frequency_mhz: float, share: float = 1) -> dict[str, float]:
+        """Each quantity's least limit among the tier's tables."""
+        found = [table.at(frequency_mhz, share) for table in self.tables if table.tier == tier]
+        return {
+            quantity: min(limits[quantity] for limits in found if quantity in limits)
+            for quantity in QUANTITIES
+            if any(quantity in limits for limits in found)
+        }
+
     def check_covers(self, frequency_mhz: float) -> None:
         for tier in self.tiers:
             tables = [table for table in self.tables if table.tier == tier]
-            if not any(table.at(frequency_mhz) for table in tables):
+            if not self.strictest(tier, frequency_mhz):
                 bands = [band for table in tables for band in table.bands]
                 raise InputError(
                     f"frequency_mhz = {frequency_mhz:g} has no {tier} limit in {self.id}, whose "

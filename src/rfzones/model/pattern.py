@@ -32,3 +32,5 @@ class Pattern:
     vertical: Cut | None
     vertical_behind: Cut | None = None
     peak_depression_deg: float = 0.0
+    mechanical_tilt_deg: float = 0.0  # as a SPLAT! file may give it
+    tilt_azimuth_deg: float = 0.0

@@ -25,6 +25,7 @@ class Site:
     method: Method = "standard"
     high_rise: bool = False
     limit_share: float = 1.0
+    crs: str = field(default="", repr=False)  # what positions were typed in; "" is WGS 84
     terrain: Terrain | None = field(default=None, repr=False)
     notices: tuple[Notice, ...] = field(default=(), repr=False)
     files: tuple[Path, ...] = ()  # all that was read, the site file first

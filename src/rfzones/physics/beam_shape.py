@@ -16,7 +16,7 @@ _FLAT, _NONE = np.ones(2), np.zeros(2)
 
 
 class Bays(NamedTuple):
-    count: int
+    number: int
     spacing_wavelengths: float
     element: str
 
@@ -32,7 +32,8 @@ def tables(shape: Pattern | Bays, electrical_tilt_deg: float) -> Tables:
     if isinstance(shape, Bays):
         return Tables(_FLAT, _stack(shape, electrical_tilt_deg), _NONE)
     angles_deg = _DEPRESSIONS_DEG - electrical_tilt_deg
-    horizontal = shape.horizontal.at(_AZIMUTHS_DEG % 360) if shape.horizontal else _FLAT
+    azimuths_deg = (_AZIMUTHS_DEG + shape.tilt_azimuth_deg) % 360  # from the way it leans
+    horizontal = shape.horizontal.at(azimuths_deg) if shape.horizontal else _FLAT
     vertical = shape.vertical.at(angles_deg) if shape.vertical else _FLAT
     behind = _NONE
     if shape.vertical_behind:
@@ -47,7 +48,7 @@ def _stack(bays: Bays, tilt_deg: float) -> Floats:
     depression = np.radians(_DEPRESSIONS_DEG)
     step = bays.spacing_wavelengths * (np.sin(depression) - math.sin(math.radians(tilt_deg)))
     step -= np.rint(step)
-    field = abs(np.sinc(bays.count * step) / np.sinc(step))
+    field = abs(np.sinc(bays.number * step) / np.sinc(step))
     if bays.element == "dipole":
         field *= np.cos(np.pi / 2 * np.sin(depression)) / np.maximum(np.cos(depression), 1e-9)
     elif bays.element == "cosine":
@@ -66,7 +67,7 @@ def steps_rad(shape: Pattern | Bays) -> tuple[float, float]:
 
 
 def bays_length_wavelengths(bays: Bays) -> float:
-    return max(bays.count * bays.spacing_wavelengths, 0.5)
+    return max(bays.number * bays.spacing_wavelengths, 0.5)
 
 
 @lru_cache(maxsize=256)

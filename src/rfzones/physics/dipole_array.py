@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rfzones.arrays import Floats
+from rfzones.arrays import Floats, Ints
 from rfzones.model.units import Z0_OHM, field_ratio
 from rfzones.physics import dipole_kernel
 from rfzones.physics.dipoles import Dipole, centre_nodes, exact_nodes
@@ -121,7 +121,7 @@ class DipoleArray(Radiator):
         half_waves, rest = divmod(2 * math.pi * dipole.arm_m / self._wavelength_m, math.pi)
         return 2 * abs(dipole.current_a) * (2 * half_waves + 1 - math.cos(rest))
 
-    def _pack(self, panels: Sequence[Panel]) -> tuple[Floats, Floats, Floats, Floats, Floats]:
+    def _pack(self, panels: Sequence[Panel]) -> tuple[Floats, Ints, Floats, Ints, Floats]:
         first_line, first_node = [0], [0]
         places: list[tuple[float, float]] = []
         nodes: list[tuple[float, float, float]] = []

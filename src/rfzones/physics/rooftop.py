@@ -45,6 +45,8 @@ def _rooftop(array: Rooftop, method: Method) -> Emission:
         notices.append(
             notice("currents_differ", id=array.id, radiated=total_w / 1000, given=array.power_kw)
         )
+    if array.polarization == "vertical" and _has_open_side(array.beams_deg):
+        notices.append(notice("open_side", id=array.id))
     largest_a = max(abs(dipole.current_a) for panel in panels for dipole in panel.dipoles)
     return Emission(
         radiator,
@@ -54,6 +56,15 @@ def _rooftop(array: Rooftop, method: Method) -> Emission:
         notices=tuple(notices),
         derived={"radiated_kw": total_w / 1000, "loop_current_a": largest_a},
     )
+
+
+def _has_open_side(beams_deg: tuple[float, ...]) -> bool:
+    """Whether some bearing lies near a reflector's plane with no other face to cover it.
+
+    Images cancel in that plane, where NEC-2 finds a real reflector only about 7 dB down.
+    """
+    turn_deg = sorted(beams_deg)
+    return bool(np.diff([*turn_deg, turn_deg[0] + 360]).max() > 140)
 
 
 def _per_dipole(array: Rooftop, values: tuple[float, ...] | None, default: float) -> Floats:
@@ -73,6 +84,6 @@ def _face(array: Rooftop, size_a: Floats, phase_deg: Floats) -> list[Dipole]:
         up_m = (row - (array.rows - 1) / 2) * (array.row_spacing_m or 0)
         right_m = (column - (array.columns - 1) / 2) * (array.column_spacing_m or 0)
         s_m, v_m = (up_m, right_m) if array.polarization == "vertical" else (right_m, up_m)
-        current_a = phasor(size_a[row, column], phase_deg[row, column])
+        current_a = phasor(size_a.item(row, column), phase_deg.item(row, column))
         dipoles.append(Dipole(s_m, array.reflector_distance_m, v_m, arm_m, current_a))
     return dipoles

@@ -80,8 +80,11 @@ def _tv_fm(antenna: TvFm, method: Method) -> Emission:
     shape: Pattern | Bays | None = antenna.pattern
     # A collinear antenna gains about one dipole's worth for each wavelength of height.
     wavelengths = max(power_ratio(antenna.gain_over_dipole_db or 0) / 1.15, 0.5)
+    azimuth_deg, tilt_deg = antenna.azimuth_deg, antenna.mechanical_tilt_deg
     if antenna.pattern:
         wavelengths = beam_shape.aperture_wavelengths(antenna.pattern)
+        azimuth_deg += antenna.pattern.tilt_azimuth_deg
+        tilt_deg += antenna.pattern.mechanical_tilt_deg
     elif antenna.bays:
         spacing = (antenna.bay_spacing_m or 0) / antenna.wavelength_m
         shape = Bays(antenna.bays, spacing, antenna.bay_element)
@@ -90,9 +93,9 @@ def _tv_fm(antenna: TvFm, method: Method) -> Emission:
         antenna.height_m,
         method == "full",
         shape,
-        antenna.azimuth_deg % 360,
+        azimuth_deg % 360,
         antenna.electrical_tilt_deg,
-        antenna.mechanical_tilt_deg,
+        tilt_deg,
         0 if antenna.null_floor_db is None else field_ratio(-antenna.null_floor_db),
     )
     volts = 222 * math.sqrt(antenna.radiated_kw) * antenna.reflection_factor

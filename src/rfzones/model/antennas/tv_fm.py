@@ -90,6 +90,8 @@ class TvFm(Antenna):
         shapes = [key for key in ("pattern", "bays", "relative_field") if getattr(self, key)]
         if len(shapes) > 1:
             yield f"has both {shapes[0]} and {shapes[1]}, which each set the pattern. Keep one."
+        if self.pattern and self.pattern.mechanical_tilt_deg and self.mechanical_tilt_deg:
+            yield "has mechanical_tilt_deg, and its pattern file has a tilt too. Keep one."
         if self.bay_spacing_m and not self.bays:
             yield "has bay_spacing_m but no bays. Give the number of bays."
         if (self.bays or 1) > 1 and not self.bay_spacing_m:

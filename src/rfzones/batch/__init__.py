@@ -1,0 +1,1 @@
+"""A whole inventory: grouping its rows, and running the groups on Dask."""

@@ -1,0 +1,31 @@
+"""A worker of the local cluster: python -m rfzones.batch.worker ADDRESS.
+
+It is a program of its own, where Dask's would import the user's main script again.
+"""
+
+import asyncio
+import logging
+import os
+import signal
+import sys
+import threading
+
+from distributed import Worker
+
+
+async def _serve(address: str) -> None:
+    loopback = {"host": "127.0.0.1", "dashboard_address": "127.0.0.1:0"}
+    async with Worker(address, nthreads=1, memory_limit=0, **loopback) as worker:
+        await worker.finished()
+
+
+def _end_with_parent() -> None:
+    sys.stdin.read()  # the pipe closes however the parent ends
+    os._exit(0)
+
+
+if __name__ == "__main__":
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    logging.disable(logging.CRITICAL)
+    threading.Thread(target=_end_with_parent, daemon=True).start()
+    asyncio.run(_serve(sys.argv[1]))

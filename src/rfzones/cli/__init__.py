@@ -1,0 +1,67 @@
+"""The command line. Each command imports its heavy libraries itself, so --help is quick."""
+
+import io
+import os
+import sys
+from collections.abc import Callable, Sequence
+from typing import Annotated
+
+import typer
+
+from rfzones.cli import inventory, planning, reporting, station
+from rfzones.cli.terminal import tell
+from rfzones.errors import InputError, SetupError
+from rfzones.version import __version__
+
+app = typer.Typer(
+    add_completion=False,
+    no_args_is_help=True,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+)
+_COMMANDS: dict[str, Callable[..., None]] = {
+    "example": station.example,
+    "map": station.map_zones,
+    "probe": station.probe,
+    "limits": station.show_limits,
+    "pattern": reporting.pattern,
+    "assess": planning.assess,
+    "max-power": planning.max_power,
+    "batch": inventory.batch,
+    "compare": reporting.compare,
+    "plot": reporting.plot,
+    "report": reporting.report,
+}
+for _name, _command in _COMMANDS.items():
+    app.command(_name)(_command)
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        print(f"rfzones {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _program(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, help="Show the version.")
+    ] = False,
+) -> None:
+    """Radiation protection zones of broadcast stations, by GY 5054-1995."""
+
+
+def main(arguments: Sequence[str] | None = None) -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):  # a GBK console has no ²
+            stream.reconfigure(errors="rfzones-plain")
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its idle threads would spin on our cores
+    typed = list(sys.argv[1:] if arguments is None else arguments)
+    try:
+        app(typed, prog_name="rfzones", obj=typed)
+    except (InputError, SetupError) as error:
+        tell(str(error))
+        sys.exit(2 if isinstance(error, InputError) else 1)
+    except (OSError, MemoryError) as error:
+        tell(f"rfzones could not go on: {error or 'there is not enough memory'}")
+        sys.exit(1)

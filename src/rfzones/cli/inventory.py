@@ -1,0 +1,59 @@
+"""The batch command."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Exit, Option
+
+from rfzones.cli import options as opt
+from rfzones.cli import terminal
+from rfzones.errors import need_extra
+
+_REJECTS_SHOWN = 10
+
+
+def batch(
+    table: Annotated[
+        Path, Argument(metavar="TABLE", help="CSV or XLSX, with a row for each channel.")
+    ],
+    output: opt.Folder,
+    scheduler: Annotated[
+        str | None, Option(metavar="ADDRESS", help="Your own Dask scheduler.")
+    ] = None,
+    workers: Annotated[
+        int | None, Option(min=1, max=256, help="Local workers. By default one for each core.")
+    ] = None,
+    table_crs: Annotated[
+        str, Option(metavar="CRS", help="What the table's positions are in.")
+    ] = "wgs84",
+    crs: opt.Crs = None,
+    basemap: Annotated[
+        str,
+        Option(metavar="NAME", help="street, satellite, tianditu, gaode, none or an XYZ address."),
+    ] = "street",
+    method: opt.Method = None,
+    limits: opt.Limits = None,
+    limit_share: opt.LimitShare = 1,
+    high_rise: Annotated[bool, Option("--high-rise", help="Observe TV and FM up to 50 m.")] = False,
+    lang: opt.Lang = None,
+) -> None:
+    """Map every station of a table. The exit status is 2 if any row was rejected."""
+    need_extra("cluster", "distributed", "scipy")
+    from rfzones.jobs.inventory import open_inventory, run_batch
+    from rfzones.wording import wording
+
+    say = wording(lang)
+    settings = {"crs": table_crs, "limit_share": limit_share, "high_rise": high_rise}
+    with terminal.Progress(say) as progress:
+        progress.stage("reading")
+        inventory, delivery = open_inventory(table, settings, method, limits, crs, basemap, say)
+        counts, notices, names = run_batch(
+            inventory, output, delivery, progress.count, scheduler, workers
+        )
+    for reject in inventory.rejects[:_REJECTS_SHOWN]:
+        terminal.tell(f"{table}, row {reject.row}: {reject.cause}")
+    terminal.warn(notices, say)
+    terminal.show_table([[say(f"terminal.{name}"), f"{count:,}"] for name, count in counts.items()])
+    terminal.show_files(output, names, say)
+    if counts["rejected"]:
+        raise Exit(2)

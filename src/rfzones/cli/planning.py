@@ -1,0 +1,76 @@
+"""The planner's commands: assess and max-power."""
+
+import json
+from pathlib import Path
+from typing import Annotated
+
+from typer import Option
+
+from rfzones.cli import options as opt
+from rfzones.cli import terminal
+from rfzones.errors import InputError
+
+
+def assess(
+    site_file: opt.SiteFile,
+    output: opt.Folder,
+    buildings: opt.Buildings = None,
+    parcels: opt.Parcels = None,
+    height_field: opt.HeightField = None,
+    floors_field: opt.FloorsField = None,
+    floor_height: opt.FloorHeight = 3,
+    layer: opt.LayerName = None,
+    layer_crs: opt.LayerCrs = None,
+    crs: opt.Crs = None,
+    formats: opt.Formats = None,
+    basemap: opt.Basemap = "street",
+    method: opt.Method = None,
+    limits: opt.Limits = None,
+    lang: opt.Lang = None,
+) -> None:
+    """Find which floors are over the limit, and how high parcels may be built."""
+    paths = opt.given(buildings=buildings, parcels=parcels)
+    if not paths:
+        raise InputError("There is nothing to assess. Give --buildings, --parcels or both.")
+    station, say = opt.opened(site_file, method, limits, lang)
+    from rfzones.jobs import assessing
+    from rfzones.jobs.delivery import Delivery
+    from rfzones.jobs.land import Land
+
+    land = Land(layer, layer_crs, height_field, floors_field, floor_height)
+    delivery = Delivery(station.site, station.frame, crs, formats or [], basemap, say)
+    with terminal.Progress(say) as progress:
+        counts, notices, names = assessing.assess(
+            station, paths, land, output, delivery, progress.stage
+        )
+    terminal.warn(notices, say)
+    for name, verdicts in counts.items():
+        terminal.show(say(f"map.{name}"))
+        states = say.section("state")
+        terminal.show_table(
+            [[words, f"{verdicts[state]:,}"] for state, words in states.items() if verdicts[state]]
+        )
+    terminal.show_files(output, names, say)
+
+
+def max_power(
+    site_file: opt.SiteFile,
+    boundary: Annotated[
+        Path, Option(metavar="FILE", help="The polygons that must hold the public zone.")
+    ],
+    layer: opt.LayerName = None,
+    layer_crs: opt.LayerCrs = None,
+    method: opt.Method = None,
+    limits: opt.Limits = None,
+    lang: opt.Lang = None,
+) -> None:
+    """Find the largest power that keeps the public zone inside a boundary."""
+    station, say = opt.opened(site_file, method, limits, lang)
+    from rfzones.jobs.land import Land
+
+    land = Land(layer, layer_crs)
+    with terminal.Progress(say) as progress:
+        progress.stage("zones")
+        found = land.max_power(station, boundary)
+    terminal.warn(land.notices, say)
+    print(json.dumps(found, indent=2))

@@ -1,0 +1,126 @@
+"""The commands about one station: example, map, probe and limits."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+from rfzones.cli import options as opt
+from rfzones.cli import terminal
+from rfzones.errors import InputError, suggestion
+
+
+def example(
+    name: Annotated[str, Argument(metavar="[NAME]", help="Which example.")] = "mixed",
+    output: Annotated[
+        Path | None, Option("-o", "--output", metavar="FILE", help="Write it to a new file.")
+    ] = None,
+    names: Annotated[bool, Option("--list", help="List the examples.")] = False,
+) -> None:
+    """Print a commented site file to start from."""
+    package = Path(__file__).parents[1]
+    folder = (
+        package / "examples" if (package / "examples").is_dir() else package.parents[1] / "data"
+    )
+    texts = {path.stem: path.read_text("utf-8") for path in sorted(folder.glob("*.toml"))}
+    name = name.lower().removesuffix(".toml")
+    if names:
+        terminal.show_table(
+            [[stem, text.partition("\n")[0][2:]] for stem, text in texts.items()], 2
+        )
+    elif name not in texts:
+        raise InputError(f'There is no example "{name}". {suggestion(name, texts)}')
+    elif output is None:
+        print(texts[name], end="")
+    elif output.exists():
+        raise InputError(f"{output}: exists, and may hold your edits. Choose another name.")
+    else:
+        output.write_text(texts[name], encoding="utf-8")
+
+
+def map_zones(
+    site_file: opt.SiteFile,
+    output: opt.Folder,
+    crs: opt.Crs = None,
+    formats: opt.Formats = None,
+    basemap: opt.Basemap = "street",
+    method: opt.Method = None,
+    limits: opt.Limits = None,
+    extent: Annotated[
+        float | None, Option(metavar="METRES", help="The raster's least half-width.")
+    ] = None,
+    cell: Annotated[float | None, Option(metavar="METRES", help="The raster's cell size.")] = None,
+    lang: opt.Lang = None,
+) -> None:
+    """Map a station's protection zones."""
+    station, say = opt.opened(site_file, method, limits, lang)
+    from rfzones.jobs.delivery import Delivery
+    from rfzones.jobs.mapping import map_station
+
+    delivery = Delivery(station.site, station.frame, crs, formats or [], basemap, say)
+    with terminal.Progress(say) as progress:
+        zoning, notices, names = map_station(
+            station, output, delivery, progress.stage, extent, cell
+        )
+    terminal.warn(notices, say)
+    terminal.show(f"{station.site.name} · {say.rules(station.site)}")
+    labelled = [
+        (say(f"tier.{tier}_zone"), zoning.zones[tier]) for tier in station.site.limits.tiers
+    ]
+    for tier, zone in zoning.longer_by_full.items():
+        labelled.append((say("map.by_full", zone=say(f"tier.{tier}_zone")), zone))
+    rows = [
+        [label, say.length(zone.max_distance_m), say.area(zone.area_m2)] for label, zone in labelled
+    ]
+    terminal.show_table([["", say("terminal.reach"), say("terminal.area")], *rows])
+    terminal.show_files(output, names, say)
+
+
+def probe(
+    site_file: opt.SiteFile,
+    points: Annotated[
+        Path,
+        Option(metavar="TABLE", help="With lon, lat; east_m, north_m; or distance_m, azimuth_deg."),
+    ],
+    output: opt.TableOut = None,
+    method: opt.Method = None,
+    limits: opt.Limits = None,
+    lang: opt.Lang = None,
+) -> None:
+    """Give the fields and ratios at the points of a table."""
+    station, say = opt.opened(site_file, method, limits, lang)
+    from rfzones.jobs import tables
+
+    columns, notices = tables.probe(station, points)
+    terminal.warn(notices, say)
+    terminal.deliver_table(columns, output, [*station.site.files, points])
+
+
+def show_limits(
+    frequency: Annotated[str, Argument(metavar="FREQUENCY_MHZ", help="Such as 97.4, or 1008kHz.")],
+    limits: opt.Limits = None,
+    limit_share: opt.LimitShare = 1,
+    lang: opt.Lang = None,
+) -> None:
+    """Show the limits at a frequency, and which of them govern."""
+    from rfzones.model.limits import QUANTITIES
+    from rfzones.read import values
+    from rfzones.read.limit_sets import limit_set, share_of
+    from rfzones.wording import wording
+
+    say, frequency_mhz = wording(lang), values.number("frequency_mhz", frequency)
+    chosen, share = limit_set(limits or "gy5054", Path())[0], share_of(limit_share)
+    chosen.check_covers(frequency_mhz)
+    terminal.show(f"{chosen.name} · {frequency_mhz:g} MHz")
+    header = [
+        say("column.exposure"),
+        say("column.clause"),
+        *(say(f"quantity.{q}") for q in QUANTITIES),
+    ]
+    rows = list(say.limit_rows(chosen, frequency_mhz, share))
+    terminal.show_table([header, *rows], 2)
+    governing = (quantity[0].upper() for quantity in chosen.strictest("public", frequency_mhz))
+    terminal.show(say("terminal.governing", quantities=say.listed(governing)))
+    if any(cell.startswith("(") for row in rows for cell in row[2:]):
+        terminal.show(say("report.reference_only"))
+    terminal.show(say.section("source").get(chosen.id, chosen.source))

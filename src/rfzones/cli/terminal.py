@@ -1,0 +1,122 @@
+"""What the terminal shows. Results go to standard output, and all else to standard error."""
+
+import codecs
+import re
+import sys
+import time
+import unicodedata
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Self
+
+from rich.cells import cell_len
+
+if TYPE_CHECKING:
+    from rfzones.model.notice import Notice
+    from rfzones.wording import Wording
+    from rfzones.write.csv import Column
+
+_CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f]")  # a name must not steer the terminal
+_QUIET_S = 2  # a log hears of no work that is shorter
+_STAND_INS = {
+    "—": "-",
+    "–": "-",
+    "·": "|",
+    "→": "->",
+    "°": " deg",
+    "λ": "lambda",
+    "Ω": "ohm",
+    "µ": "u",
+}
+
+
+def _plain(error: UnicodeError) -> tuple[str, int]:
+    assert isinstance(error, UnicodeEncodeError)
+    letter = error.object[error.start]
+    simpler = _STAND_INS.get(letter) or unicodedata.normalize("NFKC", letter)
+    return (simpler if simpler.isascii() else ascii(letter)[1:-1]), error.start + 1
+
+
+codecs.register_error("rfzones-plain", _plain)
+
+
+def tell(text: str) -> None:
+    print(_CONTROL.sub("?", text), file=sys.stderr)
+
+
+def show(text: str) -> None:
+    print(_CONTROL.sub("?", text))
+
+
+def warn(notices: Iterable["Notice"], say: "Wording") -> None:
+    for sentence in say.warnings(notices):
+        tell(say("terminal.warning", text=sentence))
+
+
+def show_table(rows: Sequence[Sequence[str]], words: int = 1) -> None:
+    """The first ``words`` columns are set to the left, and the rest to the right."""
+    widths = [max(map(cell_len, column)) for column in zip(*rows, strict=True)]
+    for row in rows:
+        gaps = [" " * (width - cell_len(cell)) for cell, width in zip(row, widths, strict=True)]
+        cells = [cell + gaps[at] if at < words else gaps[at] + cell for at, cell in enumerate(row)]
+        show("  " + "   ".join(cells).rstrip())
+
+
+def show_files(folder: Path, names: Iterable[str], say: "Wording") -> None:
+    main = [name for name in names if not name.endswith((".shx", ".dbf", ".prj", ".cpg", ".qml"))]
+    show(say("terminal.written", folder=folder, files=say.listed(main)))
+
+
+def deliver_table(columns: Sequence["Column"], target: Path | None, inputs: Iterable[Path]) -> None:
+    from rfzones.write.csv import write_columns, write_csv
+    from rfzones.write.publish import publishing_file
+
+    if target is None:
+        write_columns(sys.stdout, columns)
+        return
+    with publishing_file(target, inputs) as path:
+        write_csv(path, columns)
+
+
+class Progress:
+    """A live bar on a terminal. In a log, a line now and then."""
+
+    def __init__(self, say: "Wording") -> None:
+        self._say, self._started_s, self._tenths = say, time.monotonic(), -1
+        self._bar: Any = None
+
+    def __enter__(self) -> Self:
+        if sys.stderr.isatty():
+            from rich import console, progress
+
+            words = progress.TextColumn("{task.description}", markup=False)
+            columns = (
+                words,
+                progress.BarColumn(),
+                progress.TaskProgressColumn(),
+                progress.TimeElapsedColumn(),
+            )
+            self._bar = progress.Progress(
+                *columns, console=console.Console(stderr=True), transient=True
+            )
+            self._task = self._bar.add_task("", total=None)
+            self._bar.start()
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        if self._bar:
+            self._bar.stop()
+
+    def stage(self, key: str) -> None:
+        if self._bar:
+            self._bar.update(self._task, description=self._say(f"stage.{key}"))
+        elif time.monotonic() - self._started_s > _QUIET_S:
+            tell(self._say(f"stage.{key}"))
+
+    def count(self, done: int, total: int) -> None:
+        text = self._say("stage.groups", done=done, total=total)
+        if self._bar:
+            self._bar.update(self._task, description=text, completed=done, total=total)
+        elif total and 10 * done // total > self._tenths:
+            self._tenths = 10 * done // total
+            tell(f"[{'#' * self._tenths:10}] {text}")

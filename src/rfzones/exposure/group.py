@@ -1,0 +1,85 @@
+"""Channels that share an antenna's field shape, place and heights, and so one computation."""
+
+import math
+from collections.abc import Sequence
+from functools import cached_property
+
+import numpy as np
+
+from rfzones.arrays import Floats
+from rfzones.exposure import reach
+from rfzones.exposure.source import Source
+
+_MATTERS = 0.003  # where its term stays below this, a group's lobes cannot move a boundary
+
+
+class Group:
+    def __init__(
+        self, members: Sequence[tuple[Source, int]], relief_m: tuple[float, float]
+    ) -> None:
+        """``members`` pairs each source with a slot in which it is summed.
+
+        ``relief_m`` is the elevation of the lowest and of the highest ground.
+        """
+        self.sources = list(dict.fromkeys(source for source, _ in members))
+        self.weights = np.array([source.weights for source, _ in members])
+        self.slots = np.array([slot for _, slot in members], np.int64)
+        first = self.sources[0]
+        self.radiator, self.place = first.emission.radiator, first.place
+        self.heights_m = np.array(first.heights_m)
+        self._drop_m, self._rise_m = (ground_m - self.place.ground_m for ground_m in relief_m)
+        self._ceilings: dict[float, Floats] = {}
+
+    def offsets_m(self, east_m: Floats, north_m: Floats) -> tuple[Floats, Floats]:
+        """True east and north of the antenna's foot. The only turn into a source's frame."""
+        place = self.place
+        east_m, north_m = east_m - place.east_m, north_m - place.north_m
+        if place.turn_deg == 0:
+            return east_m, north_m
+        sin, cos = math.sin(math.radians(place.turn_deg)), math.cos(math.radians(place.turn_deg))
+        return east_m * cos + north_m * sin, north_m * cos - east_m * sin
+
+    def peak_fields(
+        self, east_m: Floats, north_m: Floats, height_m: Floats | None, ground_m: Floats | None
+    ) -> Floats:
+        """E² and H² at given heights above the ground, or the largest at those of clause 5."""
+        offsets_m = self.offsets_m(east_m, north_m)
+        level_m = np.zeros(len(east_m)) if height_m is None else height_m
+        heights_m = self.heights_m if height_m is None else np.zeros(1)
+        if ground_m is None:
+            return self.radiator.peak_fields(*offsets_m, level_m, heights_m)
+        rise_m = ground_m - self.place.ground_m
+        if not self.radiator.over_ground:
+            return self.radiator.peak_fields(*offsets_m, level_m + rise_m, heights_m)
+        # Ground images stand for a plane at the foot's level, so terrain may only add to them.
+        return np.maximum(
+            self.radiator.peak_fields(*offsets_m, level_m, heights_m),
+            self.radiator.peak_fields(*offsets_m, level_m + np.maximum(rise_m, 0), heights_m),
+        )
+
+    def ceiling(self, highest_m: float | None) -> Floats:
+        """A bound on its terms at each of reach.DISTANCES_M, at heights up to ``highest_m``."""
+        top_m = (self.heights_m[-1] if highest_m is None else highest_m) + self._rise_m
+        if top_m not in self._ceilings:
+            terms = [source.ceiling(reach.DISTANCES_M, top_m) for source in self.sources]
+            self._ceilings[top_m] = np.sum(terms, axis=0)
+        return self._ceilings[top_m]
+
+    @cached_property
+    def matters_m(self) -> float:
+        """How far out it can matter, at any height."""
+        return reach.beyond_m(self.ceiling(math.inf), _MATTERS)
+
+    def step_m(self, east_m: Floats, north_m: Floats, highest_m: float | None) -> Floats:
+        low_m, high_m = self.heights_m[[0, -1]] if highest_m is None else (0, highest_m)
+        offsets_m = self.offsets_m(east_m, north_m)
+        return self.radiator.step_m(*offsets_m, low_m + self._drop_m, high_m + self._rise_m)
+
+    def rise_step_m(self, east_m: Floats, north_m: Floats, elevation_m: Floats) -> Floats:
+        """How far a point may rise without passing over a lobe."""
+        radiator = self.radiator
+        up_m = elevation_m - self.place.ground_m
+        out_m = np.hypot(east_m - self.place.east_m, north_m - self.place.north_m)
+        out_m = np.maximum(out_m - radiator.radius_m, 0)
+        gap_m = up_m - np.clip(up_m, radiator.bottom_m, radiator.top_m)
+        return np.asarray(radiator.elevation_step_rad * np.hypot(out_m, gap_m))

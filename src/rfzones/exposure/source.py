@@ -1,0 +1,72 @@
+"""One channel, with its place and the limits that it is held to."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from rfzones.arrays import Floats
+from rfzones.model.antennas import Antenna
+from rfzones.model.limits import Table
+from rfzones.model.site import Site
+from rfzones.model.units import Z0_OHM
+from rfzones.physics import Emission, emission
+
+# Rows of weights that give E², H² and S instead of a ratio.
+_FIELDS = [(0, 0, 1, 0), (0, 0, 0, 1), (0, 0, 1 / Z0_OHM, Z0_OHM)]
+
+
+@dataclass(frozen=True)
+class Place:
+    """An antenna's foot in the site's frame. True bearings there are the frame's plus the turn."""
+
+    east_m: float = 0
+    north_m: float = 0
+    turn_deg: float = 0
+    ground_m: float = 0
+
+
+@dataclass(frozen=True, eq=False)
+class Source:
+    """``weights`` has a row for each limit table, then one each for E², H² and S.
+
+    A row (a, b, c, d) makes the term max(√(a·E²), √(b·H²), c·E², d·H²) of the radiator's fields.
+    """
+
+    antenna: Antenna
+    place: Place
+    emission: Emission
+    heights_m: tuple[float, ...]
+    weights: Floats
+
+    def ceiling(self, distance_m: Floats, highest_m: float) -> Floats:
+        """A bound on its term in any sum, this far out or further."""
+        e2 = self.emission.radiator.ceiling(distance_m, highest_m)
+        a, b, c, d = self.weights[: -len(_FIELDS)].max(axis=0)
+        return np.maximum(np.sqrt(max(a, b / Z0_OHM**2) * e2), max(c, d / Z0_OHM**2) * e2)
+
+
+def source(antenna: Antenna, place: Place, site: Site) -> Source:
+    model = emission(antenna, site.method)
+    rows = [_weights(table, antenna, site.limit_share) for table in site.limits.tables]
+    weights = np.array(rows + _FIELDS) * model.strength * antenna.mean_power_factor
+    return Source(antenna, place, model, observation_heights_m(antenna, site.high_rise), weights)
+
+
+def observation_heights_m(antenna: Antenna, high_rise: bool) -> tuple[float, ...]:
+    """Clauses 5.0.1 to 5.0.3."""
+    match antenna.band[0]:
+        case "MW":
+            return (1.5,)
+        case "SW":
+            return (4.0,)
+    return tuple(map(float, range(2, 51 if high_rise else 21, 2)))
+
+
+def _weights(table: Table, antenna: Antenna, share: float) -> tuple[float, float, float, float]:
+    limits = table.at(antenna.frequency_mhz, share)
+    per_e2 = limits.get("e_v_per_m", np.inf) ** -2
+    per_h2 = limits.get("h_a_per_m", np.inf) ** -2
+    per_s = 1 / limits.get("s_w_per_m2", np.inf)
+    if table.sum == "plain":
+        return per_e2, per_h2, per_s / Z0_OHM, per_s * Z0_OHM
+    return 0, 0, max(per_e2, per_s / Z0_OHM), max(per_h2, per_s * Z0_OHM)

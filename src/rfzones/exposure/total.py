@@ -1,0 +1,203 @@
+"""The sum over a site's channels (clause 3.0.3), and the largest such sum over its modes."""
+
+import math
+from collections.abc import Callable, Hashable, Sequence
+from dataclasses import replace
+from typing import Any, Protocol
+
+import numpy as np
+
+from rfzones.arrays import Floats, Ints
+from rfzones.compiled import in_chunks
+from rfzones.exposure import reach
+from rfzones.exposure.group import Group
+from rfzones.exposure.source import Source
+from rfzones.exposure.sum_kernel import add_terms
+from rfzones.model.limits import LimitSet
+
+_ALWAYS = 0  # the slot of channels that are on air in every mode
+_LEAST_RISE_M = 0.1
+
+
+class Ground(Protocol):
+    lowest_m: float
+    highest_m: float
+    cell_m: float
+
+    def elevation_m(self, east_m: Floats, north_m: Floats) -> Floats: ...
+
+
+class Exposure:
+    """Points are flat arrays in the site's frame. With no height, those of clause 5 apply."""
+
+    def __init__(
+        self,
+        sources: Sequence[Source],
+        limits: LimitSet,
+        ground: Ground | None = None,
+        operators: Sequence[Hashable] | None = None,
+    ) -> None:
+        """Modes exclude each other only among the sources of one operator."""
+        self.sources, self.limits, self.ground = sources, limits, ground
+        self._operators = operators or [None] * len(sources)
+        slot_of: dict[tuple[Hashable, str], int] = {}
+        self._slots: list[list[int]] = []
+        members: dict[Hashable, list[tuple[Source, int]]] = {}
+        for source, operator in zip(sources, self._operators, strict=True):
+            modes = dict.fromkeys(source.antenna.modes)
+            slots = [slot_of.setdefault((operator, mode), len(slot_of) + 1) for mode in modes]
+            self._slots.append(slots or [_ALWAYS])
+            key = (source.emission.radiator, source.place, source.heights_m)
+            members.setdefault(key, []).extend((source, slot) for slot in self._slots[-1])
+        self._slot_count = len(slot_of) + 1
+        self._choices: dict[Hashable, list[int]] = {}
+        for (operator, _), slot in slot_of.items():
+            self._choices.setdefault(operator, []).append(slot)
+        relief_m = (ground.lowest_m, ground.highest_m) if ground else (0, 0)
+        self._groups = [Group(found, relief_m) for found in members.values()]
+        self._tier_rows = [
+            [row for row, table in enumerate(limits.tables) if table.tier == tier]
+            for tier in limits.tiers
+        ]
+
+    def scaled(self, factor: float) -> "Exposure":
+        """With every power multiplied."""
+        sources = [replace(source, weights=source.weights * factor) for source in self.sources]
+        return Exposure(sources, self.limits, self.ground, self._operators)
+
+    def ratios(
+        self,
+        east_m: Floats,
+        north_m: Floats,
+        height_m: Floats | None = None,
+        ground_m: Floats | None = None,
+    ) -> Floats:
+        """A row for each tier. ``ground_m`` saves looking the ground up again."""
+
+        def fill(out: Floats, *points: Any) -> None:
+            self._by_tier(self._sums(len(self.limits.tables), *points), out)
+
+        return self._run(fill, len(self._tier_rows), east_m, north_m, height_m, ground_m)
+
+    def readings(self, east_m: Floats, north_m: Floats, height_m: Floats | None = None) -> Floats:
+        """Rows E, H and S, and then the ratio of each tier."""
+
+        def fill(out: Floats, *points: Any) -> None:
+            sums = self._sums(len(self.limits.tables) + 3, *points)
+            np.sqrt(sums[-3:-1], out=out[:2])
+            out[2] = sums[-1]
+            self._by_tier(sums, out[3:])
+
+        found = self._run(fill, 3 + len(self._tier_rows), east_m, north_m, height_m, None)
+        if not all(group.radiator.gives_h for group in self._groups):
+            found[1] = np.nan
+        return found
+
+    def shares(self, east_m: Floats, north_m: Floats, height_m: Floats | None = None) -> Floats:
+        """Each source's term in the sum that sets the public ratio. It is 0 if off the air."""
+        index_of = {source: index for index, source in enumerate(self.sources)}
+        public = self._tier_rows[0]
+
+        def fill(out: Floats, *points: Any) -> None:
+            terms = np.zeros((len(self.sources), len(public), out.shape[1]))
+            for group in self._groups:
+                weights = np.array([source.weights[public] for source in group.sources])
+                indices = np.array([index_of[source] for source in group.sources], np.int64)
+                add_terms(terms, group.peak_fields(*points), weights, indices)
+            by_slot = np.zeros((self._slot_count, *terms.shape[1:]))
+            for term, slots in zip(terms, self._slots, strict=True):
+                by_slot[slots] += term
+            for term, slots, operator in zip(terms, self._slots, self._operators, strict=True):
+                if slots != [_ALWAYS]:
+                    choices = np.array(self._choices[operator])
+                    term *= np.isin(choices[by_slot[choices].argmax(axis=0)], slots)
+            out[:] = terms[:, terms.sum(axis=0).argmax(axis=0), np.arange(out.shape[1])]
+
+        return self._run(fill, len(self.sources), east_m, north_m, height_m, None)
+
+    def regions(self, east_m: Floats, north_m: Floats, height_m: Floats | None = None) -> Ints:
+        """The innermost field region of clause 2 that each point is in, for any source."""
+        ground_m = self.ground_m(east_m, north_m)
+        found: list[Ints] = []
+        for group in self._groups:
+            rise_m = ground_m - group.place.ground_m
+            low_m, high_m = group.heights_m[[0, -1]] if height_m is None else (height_m, height_m)
+            points = (*group.offsets_m(east_m, north_m), low_m + rise_m, high_m + rise_m)
+            regions = [source.emission.region(*points) for source in group.sources]
+            found = [np.min(regions + found, axis=0)]
+        return np.asarray(found[0])
+
+    def ground_m(self, east_m: Floats, north_m: Floats) -> Floats:
+        return self.ground.elevation_m(east_m, north_m) if self.ground else np.zeros(len(east_m))
+
+    def radii_m(self, masts_m: Floats, highest_m: float | None = None, ratio: float = 1) -> Floats:
+        """Discs around the masts that hold all points above ``ratio`` which are nearest to them."""
+        ceilings = np.array([group.ceiling(highest_m) for group in self._groups])
+        places_m = np.array([(group.place.east_m, group.place.north_m) for group in self._groups])
+        return np.array(
+            [reach.disc_radius_m(ceilings, np.hypot(*(places_m - at).T), ratio) for at in masts_m]
+        )
+
+    def step_m(self, east_m: Floats, north_m: Floats, *, highest_m: float | None = None) -> Floats:
+        """How close samples must lie around each point, to miss no lobe of any source."""
+        step_m = np.full(len(east_m), np.inf)
+        for group in self._within(east_m, north_m):
+            own_m = group.step_m(east_m, north_m, highest_m)
+            if self.ground:  # a slope of 1 in 1 crosses lobes as fast as a climb does
+                out_m = np.hypot(*group.offsets_m(east_m, north_m)) + 1
+                own_m = np.minimum(own_m, group.radiator.elevation_step_rad * out_m)
+                own_m = np.minimum(own_m, np.maximum(self.ground.cell_m / 2, out_m / 100))
+            step_m = np.minimum(step_m, own_m)
+        return step_m
+
+    def rise_step_m(self, east_m: Floats, north_m: Floats, elevation_m: Floats) -> Floats:
+        """How close samples must lie on a vertical line."""
+        step_m = np.full(len(east_m), np.inf)
+        for group in self._groups:
+            step_m = np.minimum(step_m, group.rise_step_m(east_m, north_m, elevation_m))
+        return np.maximum(step_m, _LEAST_RISE_M)
+
+    def _within(self, east_m: Floats, north_m: Floats) -> list[Group]:
+        """The groups that can matter somewhere in these points' bounding box."""
+        if len(east_m) == 0:
+            return []
+        west, east, south, north = east_m.min(), east_m.max(), north_m.min(), north_m.max()
+
+        def outside_m(group: Group) -> float:
+            x, y = group.place.east_m, group.place.north_m
+            return math.hypot(max(west - x, x - east, 0), max(south - y, y - north, 0))
+
+        return [group for group in self._groups if outside_m(group) <= group.matters_m]
+
+    def _sums(self, rows: int, *points: Any) -> Floats:
+        totals = np.zeros((self._slot_count, rows, len(points[0])))
+        for group in self._groups:
+            add_terms(totals, group.peak_fields(*points), group.weights, group.slots)
+        for slots in self._choices.values():
+            totals[_ALWAYS] += totals[slots].max(axis=0)
+        return np.asarray(totals[_ALWAYS])
+
+    def _by_tier(self, sums: Floats, out: Floats) -> None:
+        for tier, rows in enumerate(self._tier_rows):
+            out[tier] = sums[rows[0]] if len(rows) == 1 else sums[rows].max(axis=0)
+
+    def _run(
+        self,
+        fill: Callable[..., None],
+        rows: int,
+        east_m: Floats,
+        north_m: Floats,
+        height_m: Floats | None,
+        ground_m: Floats | None,
+    ) -> Floats:
+        out = np.empty((rows, len(east_m)))
+        if self.ground is None:
+            ground_m = None
+        elif ground_m is None:
+            ground_m = self.ground_m(east_m, north_m)
+        points = (east_m, north_m, height_m, ground_m)
+        in_chunks(
+            lambda part: fill(out[:, part], *(None if p is None else p[part] for p in points)),
+            len(east_m),
+        )
+        return out

@@ -1,0 +1,1 @@
+"""Figures for print. They differ by line, hatch and lightness, never by hue alone."""

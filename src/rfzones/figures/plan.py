@@ -1,0 +1,170 @@
+"""The zones from above."""
+
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+import shapely
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.colors import to_rgba
+from matplotlib.patches import Patch, PathPatch, Rectangle
+from matplotlib.path import Path
+from matplotlib.ticker import MaxNLocator
+
+from rfzones.figures.style import COLOURS, GREY, INK, Plot, plotting
+from rfzones.geo.frame import Frame, from_polar
+from rfzones.planning.floors import Floors
+from rfzones.study.zoning import Zoning
+from rfzones.wording import Wording
+from rfzones.zones.grid import round_down
+
+_ZONES: dict[str, dict[str, Any]] = {
+    "public": {"facecolor": to_rgba(COLOURS["public"], 0.3), "edgecolor": "#9a6400"},
+    "occupational": {
+        "facecolor": to_rgba(COLOURS["occupational"], 0.35),
+        "edgecolor": "#7a0f1c",
+        "hatch": "////",
+    },
+}
+_BY_FULL = {"public": "--", "occupational": ":"}
+_BACKED: dict[str, Any] = {"facecolor": "white", "alpha": 0.8, "linewidth": 0, "pad": 1}
+
+
+def plan(zoning: Zoning, say: Wording, floors: Floors | None = None, parcels: Any = None) -> Plot:
+    """``parcels`` are shapes in the station's frame."""
+    with plotting(6.3) as figure:
+        axes, keys = figure.subplots(), []
+
+        def draw(shapes: Iterable[Any], label: str, **style: Any) -> None:
+            rings = shapely.get_rings(shapely.get_parts(shapely.orient_polygons(list(shapes))))
+            if len(rings):
+                paths = [Path(shapely.get_coordinates(ring), closed=True) for ring in rings]
+                axes.add_artist(PathPatch(Path.make_compound_path(*paths), **style))
+                keys.append(Patch(label=label, **style))
+
+        for tier, zone in zoning.existing.items():
+            draw([zone.shape], say(f"tier.{tier}_zone"), **_ZONES[tier])
+        for tier, zone in zoning.longer_by_full.items():
+            label = say("map.by_full", zone=say(f"tier.{tier}_zone"))
+            draw([zone.shape], label, fill=False, edgecolor=INK, linestyle=_BY_FULL[tier])
+        if parcels is not None:
+            draw(
+                parcels,
+                say("map.parcels"),
+                fill=False,
+                edgecolor="#0072b2",
+                linestyle="-.",
+                linewidth=0.7,
+            )
+        if floors:
+            over = floors.status == "over"
+            draw(
+                floors.footprints[~over],
+                say("map.buildings"),
+                facecolor="white",
+                edgecolor=GREY,
+                linewidth=0.6,
+            )
+            draw(
+                floors.footprints[over],
+                say("figure.buildings_over"),
+                facecolor="#3d0f52",
+                linewidth=0,
+            )
+
+        south_west_m, north_east_m = zoning.bounds_m
+        if floors:  # as far as any building that is over the limit
+            worst_m = shapely.get_coordinates(floors.footprints[floors.status == "over"])
+            corners_m = np.concatenate([[south_west_m, north_east_m], worst_m])
+            south_west_m, north_east_m = corners_m.min(axis=0), corners_m.max(axis=0)
+        middle_m, half_m = (
+            (south_west_m + north_east_m) / 2,
+            0.64 * (north_east_m - south_west_m).max(),
+        )
+        axes.set(
+            xlim=middle_m[0] + half_m * np.array([-1, 1]),
+            ylim=middle_m[1] + half_m * np.array([-1, 1]),
+        )
+        origin = zoning.site.channels[0].id[:24]
+        axes.set(
+            aspect="equal",
+            xlabel=say("figure.east", id=origin),
+            ylabel=say("figure.north", id=origin),
+        )
+        antennas = _masts(axes, zoning, half_m / 7, say)
+        _degrees(axes, zoning.station.frame, say)
+        _north_and_scale(axes, half_m)
+        figure.legend(handles=[*keys, antennas], loc="outside lower center", ncols=2)
+    return figure
+
+
+def _masts(axes: Axes, zoning: Zoning, arrow_m: float, say: Wording) -> Artist:
+    station = zoning.station
+    aims = {
+        (own.place, round(beam_deg))
+        for own in station.sources
+        for beam_deg in own.antenna.beams_deg
+    }
+    for place, beam_deg in aims:
+        foot_m = (place.east_m, place.north_m)
+        tip_m = np.add(foot_m, from_polar(arrow_m, beam_deg - place.turn_deg))
+        arrow = {"arrowstyle": "-|>", "color": INK, "shrinkA": 0, "linewidth": 1}
+        axes.annotate("", tuple(tip_m), foot_m, arrowprops=arrow)
+    for ids, mast_m in zip(station.mast_ids[:20], station.masts_m, strict=False):
+        name = ", ".join(ids[:2])[:40] + (f" +{len(ids) - 2}" if ids[2:] else "")
+        axes.annotate(
+            name,
+            tuple(mast_m),
+            (0, -8),
+            textcoords="offset points",
+            ha="center",
+            va="top",
+            fontsize=8,
+            bbox=_BACKED,
+        )
+    label = say("map.antennas_aimed" if aims else "map.antennas")
+    return axes.plot(*station.masts_m.T, "^", color=INK, mec="white", markersize=8, label=label)[0]
+
+
+def _degrees(axes: Axes, frame: Frame, say: Wording) -> None:
+    """Longitude along the top edge, and latitude along the right."""
+    east_m, north_m = (np.linspace(*limits, 50) for limits in (axes.get_xlim(), axes.get_ylim()))
+    lon = frame.to_lon_lat(east_m, np.full(50, north_m[-1]))[0]
+    lat = frame.to_lon_lat(np.full(50, east_m[-1]), north_m)[1]
+    edges = (
+        (axes.secondary_xaxis("top"), lon, east_m),
+        (axes.secondary_yaxis("right"), lat, north_m),
+    )
+    for edge, degrees, along_m in edges:
+        ticks = MaxNLocator(4, steps=[1, 2, 5, 10]).tick_values(degrees.min(), degrees.max())
+        shown = [tick for tick in ticks if degrees[0] <= tick <= degrees[-1]]
+        edge.set_ticks(np.interp(shown, degrees, along_m), [f"{tick:.9g}°" for tick in shown])
+        edge.tick_params(labelsize=8, colors="#444444")
+    edges[0][0].set_xlabel(say("figure.degrees"), fontsize=8, color="#444444")
+
+
+def _north_and_scale(axes: Axes, half_m: float) -> None:
+    on_axes: dict[str, Any] = {"xycoords": "axes fraction", "ha": "center", "va": "center"}
+    arrow = {"facecolor": INK, "width": 2.5, "headwidth": 9, "headlength": 11}
+    axes.annotate(
+        "N", (0.94, 0.975), (0.94, 0.86), arrowprops=arrow, fontsize=11, weight="bold", **on_axes
+    )
+    length_m = round_down(half_m * 0.6, (1, 2, 4))
+    width = length_m / (2 * half_m)
+    for part, colour in enumerate((INK, "white")):
+        corner = (0.05 + part * width / 2, 0.035)
+        axes.add_patch(
+            Rectangle(
+                corner,
+                width / 2,
+                0.012,
+                facecolor=colour,
+                edgecolor=INK,
+                transform=axes.transAxes,
+                zorder=5,
+            )
+        )
+    for share in (0, 0.5, 1):
+        label = f"{share * length_m:g}" + (" m" if share == 1 else "")
+        axes.annotate(label, (0.05 + share * width, 0.068), fontsize=8, bbox=_BACKED, **on_axes)

@@ -1,0 +1,109 @@
+"""The look that all figures share, and their fonts."""
+
+import io
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import matplotlib as mpl
+from matplotlib import font_manager
+from matplotlib.axis import Axis
+from matplotlib.figure import Figure
+from matplotlib.text import Text
+from matplotlib.ticker import FuncFormatter, NullFormatter
+
+from rfzones.errors import InputError, SetupError
+from rfzones.write.layer import LOOKS
+from rfzones.write.text import printable
+
+WIDTH_IN = 6.3  # the text width of an A4 page
+INK, GREY = "#111111", "#777777"
+COLOURS = {name: look.colour for name, look in LOOKS.items()}
+METHOD_LINES: dict[str, dict[str, Any]] = {
+    "standard": {"color": INK, "linestyle": "-", "linewidth": 1.3},
+    "full": {"color": "#0072b2", "linestyle": "--", "linewidth": 1.3},
+}
+LIMIT_LINES: dict[str, dict[str, Any]] = {
+    "public": {"color": "#b87700", "linestyle": "-.", "linewidth": 1.2},
+    "occupational": {"color": COLOURS["occupational"], "linestyle": ":", "linewidth": 1.5},
+}
+_SETTINGS: Any = {
+    "font.size": 9,
+    "axes.titlesize": 10,
+    "axes.grid": True,
+    "axes.axisbelow": True,
+    "axes.formatter.useoffset": False,
+    "grid.color": "#d9d9d9",
+    "grid.linewidth": 0.5,
+    "hatch.linewidth": 0.5,
+    "legend.frameon": False,
+    "text.parse_math": False,  # a name may have a dollar sign in it
+}
+_CHINESE = re.compile("[\u2e80-\u9fff\uff00-\uffef]")
+_CHINESE_FILES = (
+    "msyh",
+    "simhei",
+    "simsun",
+    "pingfang",
+    "hiragino sans gb",
+    "stheiti",
+    "notosanscjk-regular",
+    "notosanscjksc",
+    "notosanssc",
+    "sourcehansans",
+    "wqy-",
+    "droidsansfallback",
+)
+
+
+class Plot(Figure):
+    """Shows itself in Jupyter without pyplot."""
+
+    def _repr_png_(self) -> bytes:
+        return picture(self, "png", dpi=110)
+
+
+@contextmanager
+def plotting(height_in: float) -> Iterator[Plot]:
+    with mpl.rc_context(_SETTINGS):
+        figure = Plot(figsize=(WIDTH_IN, height_in), layout="constrained")
+        yield figure
+        for text in figure.findobj(Text):
+            text.set_text("\n".join(printable(text.get_text()).expandtabs(1).splitlines()))
+            if _CHINESE.search(text.get_text()):
+                text.set_fontfamily(["DejaVu Sans", _chinese_family()])
+
+
+def picture(figure: Figure, kind: str, dpi: int = 220) -> bytes:
+    if kind not in ("png", "svg", "pdf"):
+        raise InputError(f'A figure cannot be a ".{kind}" file. End its name in .png or .svg.')
+    buffer = io.BytesIO()
+    figure.savefig(buffer, format=kind, dpi=dpi)
+    return buffer.getvalue()
+
+
+def plain_numbers(*axes: Axis) -> None:
+    """0.01, 0.1, 1 on a log axis."""
+    for axis in axes:
+        axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
+        axis.set_minor_formatter(NullFormatter())
+
+
+@cache
+def _chinese_family() -> str:
+    """Sought on disk, because matplotlib's own list misses fonts that came after it."""
+    installed = sorted(font_manager.findSystemFonts())
+    for stem in _CHINESE_FILES:
+        for path in (path for path in installed if Path(path).name.lower().startswith(stem)):
+            font_manager.fontManager.addfont(path)
+            faces = [font.name for font in font_manager.fontManager.ttflist if font.fname == path]
+            return next(
+                (name for name in faces if name.endswith(" SC") and "Mono" not in name), faces[0]
+            )
+    raise SetupError(
+        "No Chinese font is installed, so the figures cannot be drawn. Install Noto Sans CJK (on "
+        "Debian or Ubuntu: apt install fonts-noto-cjk) or Microsoft YaHei."
+    )

@@ -1,0 +1,44 @@
+"""Small operations on polygons."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+import shapely
+from shapely import Geometry, MultiPolygon, affinity
+
+from rfzones.arrays import Floats
+
+Mover = Callable[[Floats, Floats], tuple[Floats, Floats]]
+
+
+def moved(shape: Any, move: Mover) -> Any:
+    """One shape or an array of them, with every vertex passed through ``move``."""
+    return shapely.transform(shape, lambda xy: np.column_stack(move(xy[:, 0], xy[:, 1])))
+
+
+def polygons_of(shape: Geometry) -> MultiPolygon:
+    """The areas in any geometry, made valid."""
+    if not shape.is_valid:
+        shape = shapely.make_valid(shape, method="structure")
+    parts = shapely.get_parts(shapely.get_parts(shape))
+    return MultiPolygon([part for part in parts if part.area > 0])
+
+
+def rings_of(shape: Geometry) -> list[list[Floats]]:
+    """For each polygon, its outer ring and then its holes."""
+    return [
+        [shapely.get_coordinates(ring) for ring in shapely.get_rings(polygon)]
+        for polygon in shapely.get_parts(shape)
+    ]
+
+
+def cut_at_antimeridian(shapes: Any) -> Any:
+    """An array of shapes in degrees, with what lies past ±180° cut off and carried round."""
+    shapes = np.array(shapes, object)
+    west, _, east, _ = shapely.bounds(shapes).T
+    world = shapely.box(-180, -90, 180, 90)
+    for index in np.flatnonzero((west < -180) | (east > 180)):
+        pieces = [affinity.translate(shapes[index], turn) & world for turn in (-360, 0, 360)]
+        shapes[index] = polygons_of(shapely.union_all(pieces))
+    return shapes

@@ -1,0 +1,87 @@
+"""How a result is handed over: its CRS, formats, basemap and language."""
+
+from collections.abc import Callable, Iterable, Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import shapely
+
+from rfzones.arrays import Floats
+from rfzones.geo.crs import doubts
+from rfzones.geo.frame import Frame
+from rfzones.model.notice import Notice
+from rfzones.model.site import Site
+from rfzones.read.backdrop import read_picture
+from rfzones.read.layers import read_layer
+from rfzones.read.systems import output_crs
+from rfzones.wording import Wording
+from rfzones.write.formats import formats_of
+from rfzones.write.page.basemaps import NAMES, Basemap, basemap
+from rfzones.write.page.canvas import Canvas, picture_url
+from rfzones.write.page.shell import page
+
+Stage = Callable[[str], None]  # told the key of each step of long work
+_PICTURE_PIXELS = 1800
+_BACKDROP_WIDTHS = 3  # of what is mapped
+
+
+class Delivery:
+    """Made before the work, so that a bad option costs no wait."""
+
+    def __init__(
+        self,
+        site: Site,
+        frame: Frame,
+        crs: str | None,
+        formats: Sequence[str],
+        base: str,
+        say: Wording,
+    ) -> None:
+        self.site, self.say = site, say
+        self.crs, self.formats = output_crs(crs, frame.lon), formats_of(formats)
+        own = base.lower() not in NAMES and "://" not in base and bool(Path(base).suffix)
+        self._backdrop = Path(base) if own else None
+        self._basemap = Basemap() if own else basemap(base)
+        self.canvas = Canvas(frame, self._basemap.shifted)
+        self.notices: list[Notice] = [
+            *doubts(self.crs, frame.lon, frame.lat),
+            *self._basemap.notices,
+        ]
+        self.inputs = [*site.files, *filter(None, [self._backdrop])]
+        if crs and crs.lower().endswith(".prj"):
+            self.inputs.append(Path(crs))
+
+    def write_page(
+        self,
+        folder: Path,
+        content: dict[str, Any],
+        notices: Iterable[Notice],
+        bounds_m: tuple[Floats, Floats] | None = None,
+    ) -> None:
+        """``bounds_m`` is what the user's own base layer must cover."""
+        if self._backdrop and bounds_m:
+            content = content | {"backdrop": self._backdrop_content(self._backdrop, bounds_m)}
+        text = page(self.site, content, self._basemap, [*notices, *self.notices], self.say)
+        (folder / "map.html").write_text(text, encoding="utf-8", errors="replace")
+
+    def _backdrop_content(self, path: Path, bounds_m: tuple[Floats, Floats]) -> dict[str, Any]:
+        canvas, frame = self.canvas, self.canvas.frame
+        middle_m = (bounds_m[0] + bounds_m[1]) / 2
+        half_m = max(_BACKDROP_WIDTHS * (bounds_m[1] - bounds_m[0]).max() / 2, 500)
+        if path.suffix.lower() in (".tif", ".tiff"):
+            box_m = middle_m - half_m, middle_m + half_m
+            rgba = read_picture(path, frame, *canvas.picture_points(box_m, _PICTURE_PIXELS))
+            url = picture_url(rgba.reshape(_PICTURE_PIXELS, -1, 4))
+            return {"name": path.name, "picture": url, "box": np.ravel(box_m).tolist()}
+        layer = read_layer(path, self.site, areas=False)
+        self.notices += layer.notices
+        around = frame.shape_to_lon_lat(shapely.Point(middle_m).buffer(max(2 * half_m, 3000)))
+        shapes = layer.features.geometry.to_numpy()
+        parts = shapely.get_parts(shapely.get_parts(shapes[shapely.intersects(shapes, around)]))
+        is_area = shapely.get_dimensions(parts) == 2
+        return {
+            "name": path.name,
+            "areas": canvas.areas(parts[is_area]),
+            "lines": canvas.lines(parts[~is_area]),
+        }

@@ -1,0 +1,220 @@
+"""Any vector layer that GDAL reads, brought to WGS 84 with its text intact."""
+
+import codecs
+import io
+import warnings
+from contextlib import suppress
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import geopandas as gpd
+import numpy as np
+import pyogrio
+import shapely
+from pyogrio.errors import DataLayerError, DataSourceError
+from shapely.errors import ShapelyError
+
+from rfzones import caps
+from rfzones.errors import InputError, located
+from rfzones.geo.crs import WGS84, doubts, mover
+from rfzones.geo.frame import Frame
+from rfzones.geo.shapes import moved, polygons_of
+from rfzones.model.notice import Notice, notice
+from rfzones.model.site import Site
+from rfzones.read.files import check_file, read_bytes
+from rfzones.read.systems import SHIFTED, Positions, as_crs, system
+from rfzones.read.text import decode, encoding_of
+
+_TEXT_FORMATS = (".geojson", ".json", ".geojsonl")
+_FAR_M = 100_000
+_AREAS = (shapely.GeometryType.POLYGON, shapely.GeometryType.MULTIPOLYGON)
+
+
+@dataclass(frozen=True)
+class Layer:
+    path: Path
+    features: Any  # a GeoDataFrame in WGS 84, its longitudes unwrapped around the site
+    notices: tuple[Notice, ...]
+
+
+def read_layer(
+    path: Path, site: Site, name: str | None = None, crs: str | None = None, areas: bool = True
+) -> Layer:
+    """With ``areas``, each shape is a valid polygon, or else is None and has been reported."""
+    notices: list[Notice] = []
+    with located(str(path)):
+        features = _features(path, name, areas)
+        shapes = shapely.force_2d(features.geometry.to_numpy())
+        shapes[shapely.is_empty(shapes)] = None
+        if shapely.is_missing(shapes).all():
+            raise InputError("has no features with a shape. Check the file.")
+        declared = features.crs.to_wkt() if features.crs else None
+        shapes = _placed(path.name, shapes, declared, crs, site, notices)
+        if areas:
+            shapes = _areas(path.name, shapes, notices)
+    table = features.drop(columns=features.geometry.name).reset_index(drop=True)
+    return Layer(path, gpd.GeoDataFrame(table, geometry=shapes, crs=WGS84), tuple(notices))
+
+
+def numbered(indices: Any) -> str:
+    """Features by their place in the file, from 1."""
+    return ", ".join(str(index + 1) for index in indices[:10]) + (
+        ", ..." if len(indices) > 10 else ""
+    )
+
+
+def _features(path: Path, name: str | None, areas: bool) -> Any:
+    if not path.is_dir():  # a file geodatabase is a folder
+        check_file(path, caps.LAYER_FILE_BYTES)
+    source: Path | bytes = path.absolute()
+    if path.suffix.lower() in _TEXT_FORMATS:
+        source = decode(read_bytes(path, caps.LAYER_TEXT_BYTES)).encode()
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            if name is None and not isinstance(source, bytes):
+                name = _only_layer(source, areas)
+            # Read as bytes, because a Shapefile's .cpg is often missing or untrue.
+            legacy = path.suffix.lower() in (".shp", ".zip", ".dbf", ".csv")
+            features = pyogrio.read_dataframe(
+                io.BytesIO(source) if isinstance(source, bytes) else source,
+                layer=name,
+                encoding="ISO-8859-1" if legacy else None,
+                on_invalid="fix",
+            )
+    except (
+        DataSourceError,
+        DataLayerError,
+        ShapelyError,
+        ValueError,
+        IndexError,
+        RuntimeError,
+    ) as error:
+        if isinstance(error, InputError):
+            raise
+        cause = str(error).split(";")[0]
+        raise InputError(f"cannot be read as a GIS layer ({cause}). Export it again.") from None
+    caps.check(len(features), caps.LAYER_FEATURES, "features", "Clip it to the station's district.")
+    if not isinstance(features, gpd.GeoDataFrame):
+        raise InputError("has no shapes. Give a polygon layer.")
+    return _redecoded(features, path) if legacy else features
+
+
+def _only_layer(path: Path, areas: bool) -> str | None:
+    layers = [(name, kind) for name, kind in pyogrio.list_layers(path) if kind]
+    names = [name for name, kind in layers if not areas or not ("Point" in kind or "Line" in kind)]
+    if len(names) > 1:
+        raise InputError(f"has several layers: {', '.join(names)}. Name one with --layer.")
+    return str(names[0]) if names else None
+
+
+def _redecoded(features: Any, path: Path) -> Any:
+    columns = [name for name in features if features[name].dtype.kind == "O"]
+    columns.remove(features.geometry.name)
+    texts = {text for name in columns for text in features[name] if isinstance(text, str)}
+    raw = {
+        text: text.encode("latin-1", "replace")
+        for text in (*features, *texts)
+        if not text.isascii()
+    }
+    encoding = _declared_encoding(path) or _likeliest(list(raw.values()))
+    # A full field may end in half a character.
+    right = {text: data.decode(encoding, "ignore").lstrip("\ufeff") for text, data in raw.items()}
+    for name in columns:
+        features[name] = features[name].map(lambda text: right.get(text, text))
+    return features.rename(columns=right)
+
+
+def _likeliest(texts: list[bytes]) -> str:
+    def whole(text: bytes, encoding: str) -> bytes:
+        """Without a last character that a full field has cut."""
+        decoder = codecs.getincrementaldecoder(encoding)()
+        with suppress(UnicodeDecodeError):
+            if len(text) >= 9:
+                return decoder.decode(text).encode(encoding)
+        return text
+
+    for encoding in ("utf-8", "gb18030"):
+        if encoding_of(b" ".join(whole(text, encoding) for text in texts)) == encoding:
+            return encoding
+    return "cp1252"
+
+
+def _declared_encoding(path: Path) -> str | None:
+    """A code page that cannot be told from the bytes. No program writes these by default."""
+    with suppress(OSError, LookupError, ValueError):
+        word = path.with_suffix(".cpg").read_text("ascii").split()[-1]
+        name = codecs.lookup(f"cp{word}" if word.isdigit() else word).name
+        "".encode(name)  # raises unless it is a text encoding
+        return None if name in ("utf-8", "iso8859-1", "cp1252", "gbk", "gb2312", "ascii") else name
+    return None
+
+
+def _placed(
+    file: str,
+    shapes: Any,
+    declared: str | None,
+    given: str | None,
+    site: Site,
+    notices: list[Notice],
+) -> Any:
+    frame = Frame(site.channels[0].lon, site.channels[0].lat)
+    x, y = shapely.get_coordinates(shapes).T
+    if not np.isfinite(x + y).all():
+        raise InputError("has coordinates that are not finite. Repair the layer in a GIS.")
+    in_degrees = abs(x).max() <= 360 and abs(y).max() <= 180
+    if given:
+        name = system(given, Path())
+    elif declared and "ndefined" not in declared[:80] and (in_degrees or "PROJCRS" in declared):
+        name = declared
+    elif in_degrees or Positions(site.crs).projected or site.crs == "cgcs2000":
+        name = "" if in_degrees else site.crs
+        notices.append(notice("layer_no_crs_degrees" if in_degrees else "layer_no_crs", file=file))
+    else:
+        raise InputError("has projected coordinates but no CRS. Give it with --layer-crs.")
+
+    def to_degrees(x: Any, y: Any) -> Any:
+        if name in SHIFTED:
+            return SHIFTED[name](x, y)
+        if name == "cgcs2000" and not in_degrees:
+            return Positions(name).from_metres(x, y)[:2]
+        return (x, y) if name in ("", "cgcs2000") else mover(as_crs(name), WGS84)(x, y)
+
+    def nearest_m(x: Any, y: Any) -> float:
+        step = len(x) // 2000 + 1
+        lon, lat = np.nan_to_num(to_degrees(x[::step], y[::step]), posinf=0, neginf=0)
+        return float(np.hypot(*frame.to_local(lon, np.clip(lat, -90, 90))).min())
+
+    away_m = nearest_m(x, y)
+    if away_m > _FAR_M and nearest_m(y, x) < _FAR_M:
+        raise InputError("has its two coordinates swapped. Swap them in a GIS, so that x is east.")
+    shapes = moved(shapes, to_degrees)
+    if (
+        away_m > 2 * caps.SITE_SPAN_M
+        or not (abs(shapely.get_coordinates(shapes)[:, 1]) <= 90).all()
+    ):
+        raise InputError("lies nowhere near the site. Check its CRS, or give it with --layer-crs.")
+    if away_m > _FAR_M:
+        notices.append(notice("layer_far", file=file, distance=away_m / 1000))
+    if name not in ("", "cgcs2000", *SHIFTED):
+        notices += doubts(as_crs(name), frame.lon, frame.lat)
+    return moved(shapes, lambda lon, lat: (frame.unwrapped(lon), lat))
+
+
+def _areas(file: str, shapes: Any, notices: list[Notice]) -> Any:
+    is_area = np.isin(shapely.get_type_id(shapes), _AREAS)
+    invalid = np.flatnonzero(is_area & ~shapely.is_valid(shapes))
+    for index in (*invalid, *np.flatnonzero(~is_area & ~shapely.is_missing(shapes))):
+        shape = shapes[index]
+        if shape.length and not shape.area and not is_area[index]:
+            shape = shapely.build_area(shape)  # a closed line, as CAD draws an outline
+        shape = polygons_of(shape)
+        shapes[index] = shape if shape.area else None
+    lost = np.flatnonzero(shapely.is_missing(shapes))
+    if len(lost) == len(shapes):
+        raise InputError("has no polygons or closed lines. Give a polygon layer.")
+    for key, indices in (("layer_repaired", invalid), ("layer_no_area", lost)):
+        if len(indices):
+            notices.append(notice(key, file=file, count=len(indices), features=numbered(indices)))
+    return shapes

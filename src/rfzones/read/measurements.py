@@ -1,0 +1,70 @@
+"""A survey's readings, in whatever units its meter gave."""
+
+from pathlib import Path
+
+import numpy as np
+
+from rfzones.errors import InputError, Problems
+from rfzones.model.limits import QUANTITIES
+from rfzones.model.site import Site
+from rfzones.planning.survey import Measurement
+from rfzones.read import values
+from rfzones.read.numbers import number_and_unit
+from rfzones.read.points import POINT_KEYS, Points, points_of
+from rfzones.read.table import Table, read_table
+from rfzones.read.text import shown
+from rfzones.read.units import folded, units_of
+
+_UNITS = "V/m, A/m, W/m², µW/cm² or dBµV/m"
+
+
+def read_measurements(path: Path, site: Site) -> tuple[Points, list[Measurement]]:
+    table = read_table(path, (*POINT_KEYS, *QUANTITIES, "value", "unit", "frequency_mhz"))
+    if not {*QUANTITIES, "value"} & set(table.columns):
+        raise InputError(
+            f"{path}: has no column of readings. Name one e_v_per_m, h_a_per_m or s_w_per_m2, "
+            f"or give columns value and unit, with {_UNITS}."
+        )
+    problems, found = Problems(), []
+    points = points_of(table, site, problems)
+    for index, row in enumerate(table.rows):
+        with problems.at(table.where(row)):
+            channels = _channels(table, row, site)
+            found += [Measurement(index, *pair, channels) for pair in _readings(table, row)]
+    problems.raise_any()
+    return points, found
+
+
+def _readings(table: Table, row: int) -> list[tuple[str, float]]:
+    cells, found = table.record(row), []
+    for column in (key for key in (*QUANTITIES, "value") if key in cells):
+        with values.about(column, cells[column]):
+            typed = number_and_unit(cells[column], table.decimal_comma)[1]
+            unit = folded(typed) or table.units[column] or folded(str(cells.get("unit", "")))
+            quantity = next((key for key in QUANTITIES if unit in units_of(key)), None)
+            if quantity is None:
+                raise InputError(f"has no known unit. Put {_UNITS} in the header or the cell.")
+        value = values.number(quantity, cells[column], unit, table.decimal_comma)
+        if not 0 < value < 1e9:
+            raise InputError(f"{column} = {shown(cells[column])} is not a field above 0. Check it.")
+        found.append((quantity, value))
+    if not found:
+        raise InputError("has no reading. Fill it in, or delete the row.")
+    return found
+
+
+def _channels(table: Table, row: int, site: Site) -> tuple[int, ...]:
+    """Those that the meter heard: all of them, unless the row names a frequency."""
+    cell = table.record(row).get("frequency_mhz")
+    if cell is None:
+        return tuple(range(len(site.channels)))
+    heard_mhz = values.number(
+        "frequency_mhz", cell, table.units["frequency_mhz"], table.decimal_comma
+    )
+    off = np.array([abs(heard_mhz / channel.frequency_mhz - 1) for channel in site.channels])
+    if off.min() > 0.01:
+        raise InputError(
+            f"frequency_mhz = {heard_mhz:g} is no channel of the site. Check the unit, or leave "
+            "it empty for a broadband reading."
+        )
+    return tuple(map(int, np.flatnonzero(off == off.min())))

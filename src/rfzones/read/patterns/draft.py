@@ -1,0 +1,82 @@
+"""A pattern as its file gives it, and the pieces that all formats' readers share."""
+
+import re
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Literal
+
+from rfzones import caps
+from rfzones.errors import InputError
+from rfzones.model.notice import Notice
+from rfzones.read.numbers import number_and_unit
+from rfzones.read.text import narrow, read_text, shown
+
+Scale = Literal["field", "db", "loss_db", "dbi"]
+Rows = list[tuple[float, float]]  # an angle and its value
+
+
+@dataclass
+class Draft:
+    """Azimuths run clockwise from the beam. Vertical angles are 0 ahead, 90 down, 180 behind.
+
+    Where a file has several cuts of one kind, the pattern is their envelope.
+    """
+
+    scale: Scale
+    gain_dbi: float | None = None
+    horizontal: list[Rows] = field(default_factory=list)
+    vertical: list[Rows] = field(default_factory=list)
+    mechanical_tilt_deg: float = 0
+    tilt_azimuth_deg: float = 0
+    notices: list[Notice] = field(default_factory=list)  # `finish` adds the file's name
+
+
+def lines_of(path: Path) -> list[str]:
+    lines = read_text(path).split("\n")
+    caps.check(len(lines), caps.PATTERN_LINES, "lines", "Check that it is a pattern file.")
+    return [narrow(line) for line in lines]
+
+
+def cells_of(line: str) -> list[str]:
+    """A comma parts two cells, unless something else does: then it is a decimal comma."""
+    line = line.replace('"', "").strip(",; \t")
+    if re.search(r"[;\t]", line):
+        return [cell.strip(" ,") for cell in re.split(r"[;\t]", line)]
+    if re.search(r", | ,", line):
+        return [cell.strip() for cell in re.split(r", | ,", line)]
+    return line.split() if " " in line and not re.search("[a-zA-Z].*,", line) else line.split(",")
+
+
+def starts_with_number(line: str) -> bool:
+    return bool(re.match(r'[",;\s]*[+-]?[.,]?\d', line))
+
+
+def number(cell: str) -> float:
+    """No angle or level has thousands, so any comma is a decimal one."""
+    value, unit = number_and_unit(cell.replace(",", "."))
+    if unit.lower() not in ("", "°", "deg", "度", "db", "dbi", "%") or abs(value) > 1e4:
+        raise InputError("is not a number")
+    return value
+
+
+def numbers(line: str, line_number: int, count: int) -> list[float]:
+    cells = [line.strip(",; \t")] if count == 1 else [cell for cell in cells_of(line) if cell]
+    try:
+        if len(cells) == count:
+            return [number(cell) for cell in cells]
+    except InputError:
+        pass
+    wanted = "one number" if count == 1 else f"{count} numbers"
+    raise InputError(f"line {line_number}: {shown(line)} should be {wanted}. Correct it.")
+
+
+def row(line: str, line_number: int) -> tuple[float, float]:
+    angle_deg, value = numbers(line, line_number, 2)
+    return angle_deg, value
+
+
+def check_count(what: str, found: int, declared: float) -> None:
+    if found < declared:
+        raise InputError(
+            f"{what} has {found} of its {declared:g} rows, so the file is cut short. Get it again."
+        )

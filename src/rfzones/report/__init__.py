@@ -1,0 +1,1 @@
+"""The chapter for an environmental impact report."""

@@ -1,0 +1,15 @@
+"""The report as one page that prints on A4."""
+
+from base64 import b64encode
+from importlib.resources import files
+
+from jinja2 import Environment
+
+from rfzones.report.document import Document
+
+
+def as_html(document: Document) -> bytes:
+    environment = Environment(autoescape=True, trim_blocks=True, lstrip_blocks=True)
+    environment.filters["base64"] = lambda data: b64encode(data).decode()
+    template = environment.from_string((files(__package__) / "report.html").read_text("utf-8"))
+    return template.render(blocks=document.blocks, lang=document.say("word.html_lang")).encode()

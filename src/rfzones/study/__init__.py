@@ -1,0 +1,1 @@
+"""Joins a site to its frame, its exposure and its zones."""

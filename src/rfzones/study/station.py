@@ -1,0 +1,86 @@
+"""A site set out on its local grid."""
+
+from collections.abc import Hashable, Sequence
+from dataclasses import replace
+from functools import cached_property, lru_cache
+
+import numpy as np
+
+from rfzones.arrays import Floats
+from rfzones.exposure.source import Place, source
+from rfzones.exposure.total import Exposure
+from rfzones.geo.frame import Frame
+from rfzones.geo.ground import Ground
+from rfzones.model.antennas import Antenna
+from rfzones.model.notice import Notice, notice
+from rfzones.model.site import Method, Site
+from rfzones.zones.discs import Discs
+from rfzones.zones.trace import Field
+
+
+class Station:
+    def __init__(
+        self,
+        site: Site,
+        neighbours: Sequence[Antenna] = (),
+        operators: Sequence[Hashable] | None = None,
+    ) -> None:
+        """``neighbours`` add to the sums, but their own zones are not sought."""
+        self.site, self._neighbours, self._operators = site, neighbours, operators
+        channels = [*site.channels, *neighbours]
+        self.frame = Frame(channels[0].lon, channels[0].lat)
+        self.ground = Ground(site.terrain, self.frame) if site.terrain else None
+        lon, lat = np.array([(channel.lon, channel.lat) for channel in channels]).T
+        east_m, north_m = self.frame.to_local(lon, lat)
+        ground_m = self.ground.elevation_m(east_m, north_m) if self.ground else np.zeros(len(lon))
+        places = np.column_stack([east_m, north_m, self.frame.turn_deg(lon, lat), ground_m])
+        sources = [
+            source(channel, Place(*place), site)
+            for channel, place in zip(channels, places.tolist(), strict=True)
+        ]
+        self.exposure = Exposure(sources, site.limits, self.ground, operators)
+        self.sources = sources[: len(site.channels)]
+
+        ids_at: dict[tuple[float, float], dict[str, None]] = {}
+        for own in self.sources:
+            ids_at.setdefault((own.place.east_m, own.place.north_m), {})[own.antenna.id] = None
+        self.masts_m = np.array(list(ids_at))  # the distinct positions
+        self.mast_ids = [list(ids) for ids in ids_at.values()]
+
+    def by(self, method: Method) -> "Station":
+        return self if method == self.site.method else self._by_other_method
+
+    @cached_property
+    def _by_other_method(self) -> "Station":
+        method: Method = "full" if self.site.method == "standard" else "standard"
+        return Station(replace(self.site, method=method), self._neighbours, self._operators)
+
+    @property
+    def notices(self) -> tuple[Notice, ...]:
+        models = [found for own in self.sources for found in own.emission.notices]
+        return tuple(dict.fromkeys([*self.site.notices, *models]))
+
+    def field(self, scale: float = 1) -> Field:
+        """The ratios at the clause 5 heights, with every power multiplied by ``scale``."""
+        exposure = self.exposure if scale == 1 else self.exposure.scaled(scale)
+        discs = Discs(self.masts_m, exposure.radii_m(self.masts_m))
+        return Field(exposure.ratios, exposure.step_m, discs)
+
+    def terrain_notices(self, east_m: Floats, north_m: Floats) -> list[Notice]:
+        """Whether the elevation model knows the ground at these points."""
+        if self.ground is None or self.site.terrain is None:
+            return []
+        gaps = zip(
+            ("terrain_short", "terrain_void"), self.ground.gaps(east_m, north_m), strict=True
+        )
+        return [
+            notice(key, file=self.site.terrain.name, percent=max(100 * float(lacks.mean()), 0.1))
+            for key, lacks in gaps
+            if lacks.any()
+        ]
+
+
+@lru_cache(maxsize=8)
+def station(site: Site) -> Station:
+    """Kept, so that many calls on one site find its resistances once."""
+    return Station(site)

@@ -1,0 +1,72 @@
+"""DXF for AutoCAD: a hatch for each area, and closed polylines to snap to."""
+
+import re
+from pathlib import Path
+
+from pyproj import CRS
+
+from rfzones.geo.shapes import rings_of
+from rfzones.model.notice import Notice, notice
+from rfzones.write.layer import LOOKS, Layer, records
+from rfzones.write.text import cut, printable
+
+_APPLICATION = "RFZONES"
+_STYLE = "RFZONES_CJK"
+_METRES, _UNITLESS = 6, 0
+_OUTER, _HOLE = 1, 0
+_XDATA_BYTES = 250
+
+
+def write_dxf(layer: Layer, path: Path, crs: CRS) -> list[Notice]:
+    import ezdxf
+
+    in_metres = crs.axis_info[0].unit_name == "metre"
+    drawing = ezdxf.new("R2010", units=_METRES if in_metres else _UNITLESS)  # UTF-8 from R2007 on
+    drawing.styles.add(_STYLE, font="simsun.ttc").set_extended_font_data("SimSun")
+    drawing.appids.add(_APPLICATION)
+    space = drawing.modelspace()
+    for value in layer.labels:
+        drawing.layers.add(value).rgb = LOOKS[value].rgb
+    features = layer.in_crs(crs)
+    for fields, shape in zip(records(features), features.geometry, strict=True):
+        value = fields[layer.category]
+        tags = [
+            (1000, cut(_literal(f"{name}={text}"), _XDATA_BYTES)) for name, text in fields.items()
+        ]
+        for rings in rings_of(shape):
+            hatch = space.add_hatch(color=256, dxfattribs={"layer": value})
+            hatch.transparency = 1 - LOOKS[value].opacity
+            hatch.set_xdata(_APPLICATION, tags)
+            for index, ring in enumerate(rings):
+                points = ring[:-1].tolist()
+                hatch.paths.add_polyline_path(points, flags=_HOLE if index else _OUTER)
+                outline = space.add_lwpolyline(
+                    points, "xy", close=True, dxfattribs={"layer": value}
+                )
+                outline.set_xdata(_APPLICATION, tags)
+    if len(features):
+        west, south, east, north = features.total_bounds
+        size = max(east - west, north - south)
+        lines = [
+            layer.title,
+            *(f"{value}: {label}" for value, label in layer.labels.items()),
+            crs.name,
+        ]
+        drawing.layers.add("title")
+        for index, line in enumerate(lines):
+            place = {
+                "style": _STYLE,
+                "layer": "title",
+                "insert": (west, south - (index + 2) * size / 30),
+            }
+            space.add_text(_literal(line), height=size / 50, dxfattribs=place)
+        drawing.set_modelspace_vport(1.6 * size, ((west + east) / 2, (south + north) / 2))
+    drawing.saveas(path)
+    return [] if crs.is_projected else [notice("dxf_degrees")]
+
+
+def _literal(text: str) -> str:
+    r"""AutoCAD reads %%c, ^I, \U+0041 and %<...>% as codes."""
+    text = " ".join(printable(text).splitlines())
+    text = re.sub(r"\\(?=[UM]\+)", r"\\U+005C", text, flags=re.I).replace("^", "^ ")
+    return re.sub("%(?=[%<])|(?<=%)%", "%%%", text)

@@ -1,0 +1,91 @@
+"""A layer of polygons on its way to a file, and the look that all formats share."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any, NamedTuple
+
+import geopandas as gpd
+import numpy as np
+import shapely
+from pyproj import CRS
+
+from rfzones.errors import InputError
+from rfzones.geo.crs import WGS84, mover
+from rfzones.geo.shapes import cut_at_antimeridian, moved
+from rfzones.model.limits import TIERS
+from rfzones.model.site import Site
+from rfzones.study.summary import figures, provenance
+from rfzones.study.zoning import Zoning
+from rfzones.wording import Wording
+
+
+class Look(NamedTuple):
+    colour: str
+    opacity: float
+
+    @property
+    def rgb(self) -> tuple[int, ...]:
+        return tuple(bytes.fromhex(self.colour[1:]))
+
+
+# From the Okabe-Ito palette and its darker kin, which colour-blind readers can tell apart.
+LOOKS = {
+    "public": Look("#e69f00", 0.3),
+    "occupational": Look("#b2182b", 0.4),
+    "over": Look("#7b1fa2", 0.8),
+    "roof_over": Look("#cc79a7", 0.8),
+    "within": Look("#0072b2", 0.45),
+    "unknown": Look("#777777", 0.5),
+    "no_building": Look("#7b1fa2", 0.45),
+    "limited": Look("#56b4e9", 0.4),
+    "no_limit": Look("#009e73", 0.25),
+}
+
+
+@dataclass(frozen=True)
+class Layer:
+    name: str
+    features: Any  # a GeoDataFrame in WGS 84, whose longitudes may run past ±180°
+    category: str  # the field whose values choose the look
+    labels: Mapping[str, str]  # each such value in words
+    title: str
+
+    def in_crs(self, crs: CRS | str = WGS84) -> Any:
+        crs = CRS.from_user_input(crs)
+        shapes = self.features.geometry.to_numpy()
+        if crs.is_geographic:
+            shapes = cut_at_antimeridian(shapes)
+        if crs != WGS84:
+            shapes = moved(shapes, mover(WGS84, crs))
+            if not np.isfinite(shapely.get_coordinates(shapes)).all():
+                raise InputError(f"--crs {crs.name} does not reach this site. Choose another.")
+        return gpd.GeoDataFrame(self.features.drop(columns="geometry"), geometry=shapes, crs=crs)
+
+
+def records(features: Any) -> list[dict[str, Any]]:
+    """Each feature's fields as plain values, with None for what is missing."""
+    table = features.drop(columns="geometry")
+    columns = [
+        table[name].astype(object).where(table[name].notna(), None).tolist() for name in table
+    ]
+    return [dict(zip(map(str, table), row, strict=True)) for row in zip(*columns, strict=True)]
+
+
+def zone_features(zoning: Zoning) -> Any:
+    zones = zoning.existing
+    rows = [{"exposure": tier} | figures(zone) for tier, zone in zones.items()]
+    shapes = [zoning.station.frame.shape_to_lon_lat(zone.shape) for zone in zones.values()]
+    return features_of(rows, shapes, provenance(zoning.site))
+
+
+def zones_layer(features: Any, site: Site, say: Wording) -> Layer:
+    labels = {str(tier): say(f"tier.{tier}_zone") for tier in TIERS}
+    return Layer("zones", features, "exposure", labels, site.name)
+
+
+def features_of(rows: list[dict[str, Any]], shapes: list[Any], shared: dict[str, Any]) -> Any:
+    """Zones as a GeoDataFrame. With no rows it still has its fields."""
+    typical = rows[0] if rows else {"exposure": "", "area_m2": 0.0, "max_distance_m": 0.0}
+    table = [row | shared | row for row in rows or [typical]]
+    features = gpd.GeoDataFrame(table, geometry=shapes or [None], crs=WGS84)
+    return features if rows else features.iloc[:0]

@@ -1,0 +1,99 @@
+"""Shapefile and GeoPackage, through GDAL."""
+
+import warnings
+from collections.abc import Callable, Iterable
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+import pyogrio
+from pyogrio.errors import DataLayerError, DataSourceError
+from pyproj import CRS
+
+from rfzones.model.notice import Notice, notice
+from rfzones.write.layer import Layer
+from rfzones.write.qgis import qml
+from rfzones.write.text import cut
+
+_NAME_BYTES, _VALUE_BYTES = 10, 254
+_SHORT_NAMES = {
+    "max_distance_m": "max_dist_m",
+    "public_ratio": "pub_ratio",
+    "worst_floor": "worst_fl",
+    "first_floor_over": "first_over",
+    "max_height_m": "max_hgt_m",
+    "area_in_zone_m2": "in_zone_m2",
+    "area_in_occupational_zone_m2": "in_occ_m2",
+}
+
+
+def write_shapefile(layer: Layer, path: Path, crs: CRS) -> list[Notice]:
+    features, notices = layer.in_crs(crs), []
+    for name in [name for name in features if name != "geometry"]:
+        if features[name].dtype.kind in "OM":
+            whole = features[name].map(str, na_action="ignore").astype(object)
+            features[name] = whole.map(lambda text: cut(text, _VALUE_BYTES), na_action="ignore")
+            if (features[name].dropna() != whole.dropna()).any():
+                notices.append(notice("shapefile_value", file=path.name, field=str(name)))
+    names = _distinct(
+        features, lambda name, room: cut(_SHORT_NAMES.get(name, name), _NAME_BYTES - room)
+    )
+    changed = [f"{old} → {new}" for old, new in names.items() if new != _SHORT_NAMES.get(old, old)]
+    if changed:
+        notices.append(notice("shapefile_names", file=path.name, names=", ".join(changed)))
+    _write(features.rename(columns=names), path, encoding="UTF-8")
+    # GDAL would write this too, but leaves it out in silence if it cannot.
+    path.with_suffix(".prj").write_text(crs.to_wkt("WKT1_ESRI"), encoding="utf-8")
+    return notices
+
+
+def write_geopackage(layer: Layer, path: Path, crs: CRS) -> list[Notice]:
+    append_to_geopackage(layer, path, crs)
+    style_geopackage(layer, path)
+    return []
+
+
+def append_to_geopackage(layer: Layer, path: Path, crs: CRS) -> None:
+    features = layer.in_crs(crs)
+    # GeoPackage keeps two names for itself, and ignores letter case.
+    names = _distinct(features, lambda name, _: name, reserved=("fid", "geom"))
+    options = {"append": True} if path.exists() else {"dataset_options": {"VERSION": "1.2"}}
+    _write(features.rename(columns=names), path, layer=layer.name, **options)
+
+
+def style_geopackage(layer: Layer, path: Path) -> None:
+    """QGIS takes a layer's default style from this table."""
+    style = {"f_table_catalog": "", "f_table_schema": "", "f_table_name": layer.name}
+    style |= {"f_geometry_column": "geom", "styleName": layer.name, "styleQML": qml(layer)}
+    style |= {"styleSLD": "", "description": "", "owner": "", "ui": "", "update_time": ""}
+    table = pd.DataFrame([style | {"useAsDefault": True}])
+    _write(table, path, layer="layer_styles", layer_options={"FID": "id"})
+
+
+def _distinct(
+    features: Any, shorten: Callable[[str, int], str], reserved: Iterable[str] = ()
+) -> dict[str, str]:
+    taken, names = set(reserved), {}
+    for name in (name for name in features if name != "geometry"):
+        new, count = shorten(name, 0), 0
+        while new.lower() in taken:
+            count += 1
+            new = shorten(name, len(str(count))) + str(count)
+        taken.add(new.lower())
+        names[name] = new
+    return names
+
+
+def _write(table: Any, path: Path, **options: Any) -> None:
+    if "geometry" in table:
+        options |= {"geometry_type": "MultiPolygon", "promote_to_multi": True}
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")
+            pyogrio.write_dataframe(table, path, **options)
+        # GDAL can meet a full disk on closing a file, and not say so.
+        written = pyogrio.read_info(path, layer=options.get("layer"))["features"]
+    except (DataSourceError, DataLayerError) as error:
+        raise OSError(0, str(error), str(path)) from None
+    if written < len(table):
+        raise OSError(0, "it was cut short", str(path))

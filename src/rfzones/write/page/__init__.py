@@ -1,0 +1,1 @@
+"""map.html: one file that needs no network."""

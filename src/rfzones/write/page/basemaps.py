@@ -1,0 +1,65 @@
+"""The tiles that a map lies over when it is online."""
+
+import os
+import re
+from dataclasses import dataclass
+from typing import Any
+
+from rfzones.errors import InputError, suggestion
+from rfzones.model.notice import Notice, notice
+
+KEY_VARIABLE = "TIANDITU_KEY"
+# Esri's street map needs no key and, unlike OSM's, serves pages that are opened from disk.
+_ESRI = {"street": "Esri.WorldStreetMap", "satellite": "Esri.WorldImagery"}
+NAMES = (*_ESRI, "tianditu", "gaode", "none")
+_GAODE = "https://webrd0{s}.is.autonavi.com/appmaptile?lang=zh_cn&size=1&scale=1&style=7&x={x}&y={y}&z={z}"
+_TIANDITU = "https://t{s}.tianditu.gov.cn/DataServer?T=%s_w&x={x}&y={y}&l={z}&tk=%s"
+_GCJ02_HOSTS = re.compile(r"https?://[^/]*(autonavi|amap)\.com[:/]")
+
+
+@dataclass(frozen=True)
+class Basemap:
+    tiles: tuple[dict[str, Any], ...] = ()  # the first is shown
+    shifted: bool = False  # drawn in GCJ-02
+    notices: tuple[Notice, ...] = ()
+
+
+def basemap(name: str) -> Basemap:
+    word = name.strip().lower()
+    if word.startswith(("http://", "https://")):
+        if not all(part in word for part in ("{z}", "{x}")) or not re.search(r"\{-?y\}", word):
+            raise InputError("--basemap: an XYZ address needs {z}, {x} and {y}. Add them.")
+        return Basemap(
+            (_tiles("street", [name.strip()], "", "abc"),), bool(_GCJ02_HOSTS.match(word))
+        )
+    if word in _ESRI:
+        from xyzservices import providers
+
+        found = {kind: providers.query_name(_ESRI[kind]) for kind in dict.fromkeys([word, *_ESRI])}
+        return Basemap(tuple(_tiles(k, [p.build_url()], p.attribution) for k, p in found.items()))
+    if word in ("gaode", "amap", "高德"):
+        return Basemap((_tiles("street", [_GAODE], "© 高德地图", "1234"),), shifted=True)
+    if word in ("tianditu", "天地图"):
+        return _tianditu()
+    if word == "none":
+        return Basemap()
+    raise InputError(
+        f'--basemap "{name}" is no name, XYZ address or file. {suggestion(word, NAMES)}'
+    )
+
+
+def _tianditu() -> Basemap:
+    key = os.environ.get(KEY_VARIABLE, "").strip()
+    if not re.fullmatch(r"[\w-]+", key, re.A):
+        raise InputError(
+            f"--basemap tianditu needs your key. Put it in the variable {KEY_VARIABLE}."
+        )
+    tiles = [
+        _tiles(kind, [_TIANDITU % (layer, key) for layer in layers], "© 天地图", "01234567")
+        for kind, layers in (("street", ("vec", "cva")), ("satellite", ("img", "cia")))
+    ]
+    return Basemap(tuple(tiles), notices=(notice("tianditu_key"),))
+
+
+def _tiles(kind: str, urls: list[str], credit: str, subdomains: str = "") -> dict[str, Any]:
+    return {"kind": kind, "urls": urls, "credit": credit, "subdomains": subdomains or "a"}

@@ -1,0 +1,66 @@
+// One station: its zones, its antennas and the ratio at a click.
+const MAST = '<circle r="5.5" fill="#111" stroke="#fff" stroke-width="2"/>';
+
+function mastIcon(beams) {
+  const arrow = '<path d="M-1.2 0V-26H-5L0-38 5-26H1.2V0z" fill="#111" stroke="#fff" stroke-width="1"/>';
+  const arrows = beams.map((beam) => `<g class="beam" transform="rotate(${Number(beam)})">${arrow}</g>`);
+  return `<svg viewBox="-10 -10 20 20" width="20" height="20">${arrows.join("")}${MAST}</svg>`;
+}
+
+function addMasts() {
+  const markers = data.masts.map((mast) => {
+    const icon = L.divIcon({ className: "mast", html: mastIcon(mast.beams), iconSize: [20, 20] });
+    const name = mast.ids.slice(0, 3).join(", ") + (mast.ids.length > 3 ? ` +${mast.ids.length - 3}` : "");
+    const beams = mast.beams.length ? el("p", "", say("beams", { bearings: mast.beams.join("°, ") })) : null;
+    // The name goes on the side that the beam does not.
+    const above = mast.beams.length && mast.beams.every((beam) => beam > 90 && beam < 270);
+    return L.marker(mast.at, { icon, title: name })
+      .bindTooltip(el("span", "", name), {
+        permanent: true, className: "name", direction: above ? "top" : "bottom", offset: [0, above ? -2 : 2],
+      })
+      .bindPopup(el("div", "", el("h2", "", name), table(mast.channels), beams, el("small", "", mast.position)),
+        { maxWidth: 420 });
+  });
+  const mark = el("span", "mark");
+  mark.innerHTML = mastIcon([]);
+  const aimed = data.masts.some((mast) => mast.beams.length);
+  addEntry({ id: "antennas", mark, label: say(aimed ? "antennas_aimed" : "antennas"), layer: L.layerGroup(markers) });
+}
+
+function addZones() {
+  const draw = (zone, id, style, entry) => {
+    zone.points = zone.rings.map(latLngs);
+    const options = { ...style, className: `zone ${id}`, interactive: false, smoothFactor: 0.3, pane: pane(id, 340 + legend.children.length) };
+    addEntry({ id, detail: zone.facts, layer: zone.rings.length ? L.polygon(zone.points, options) : null, ...entry });
+  };
+  for (const zone of data.zones) {
+    const style = filled(zone.tier, 2.5);
+    if (data.buildings || data.parcels) style.fillOpacity /= 2.5;
+    draw(zone, zone.tier, style, { mark: swatch(zone.tier), label: say(`${zone.tier}_zone`) });
+  }
+  for (const zone of data.full) {
+    const style = { ...filled(zone.tier, 2.5), fill: false, dashArray: "7 6" };
+    const label = say("by_full", { zone: say(`${zone.tier}_zone`) });
+    draw(zone, `full-${zone.tier}`, style, { mark: swatch(zone.tier, "dashed"), label });
+  }
+  const ratioAt = fieldReader(data.field);
+  const key = ramp(HEAT, ["0.01", "0.1", say("limit_tick"), "10"]);
+  addEntry({ id: "heat", label: say("heat"), layer: heatLayer(ratioAt), on: false, key });
+  informants.push((at) => describeRatio(ratioAt, at));
+}
+
+function describeRatio(ratioAt, at) {
+  const [x, y] = toPlane(at), zones = data.zones.slice(0, data.field.layers);
+  const inside = zones.map((zone) => holds(zone.points, at));
+  // The polygons are exact and the tree is not, so the polygons settle the side.
+  const ratios = zones.map((_, i) => (inside[i] ? Math.max(ratioAt(x, y, i), 1.001) : Math.min(ratioAt(x, y, i), 0.999)));
+  const verdict = inside[1] ? "in_occupational" : inside[0] ? "in_public" : "outside";
+  const onlyFull = !inside[0] && data.full.some((zone) => holds(zone.points, at));
+  const away = (mast) => map.distance(at, mast.at);
+  const mast = data.masts.reduce((best, other) => (away(other) < away(best) ? other : best));
+  return el("div", "ratio",
+    el("h2", inside[0] ? "over" : "", say(verdict)),
+    onlyFull && el("p", "over", say("only_full")),
+    table(zones.map((zone, i) => [say(`${zone.tier}_ratio`), ratioText(ratios[i])]), (i) => inside[i]),
+    el("small", "", say("from_antenna", { distance: Number(away(mast).toPrecision(3)).toLocaleString("en"), id: mast.ids[0] })));
+}

@@ -1,0 +1,161 @@
+"""Puts a result in place whole, or not at all.
+
+Files are written in a hidden folder beside their place, then swapped in by renaming. The record
+that says "finished" leaves first and arrives last. The earlier files wait in the hidden folder
+until the end, so a failed swap is undone at once, and a killed one by the next run.
+"""
+
+import json
+import os
+import shutil
+import sqlite3
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from contextlib import ExitStack, closing, contextmanager
+from pathlib import Path
+from typing import Any
+
+from rfzones.errors import InputError, SetupError
+
+_PREFIX = ".rfzones-partial-"
+_JOURNAL = "swap.json"
+_SIDE_FILES = (".shp", ".shx", ".dbf", ".prj", ".cpg")
+
+
+class Result:
+    """Write files into ``folder``, and put each JSON record, by its name, in ``records``."""
+
+    def __init__(self, folder: Path) -> None:
+        self.folder = folder
+        self.records: dict[str, dict[str, Any]] = {}
+        self.names: list[str] = []  # all that was published
+
+
+@contextmanager
+def publishing(
+    target: Path, inputs: Iterable[Path], stems: Collection[str] = ()
+) -> Iterator[Result]:
+    """A file with one of ``stems`` is removed if only the earlier record lists it."""
+    if target.exists() and not target.is_dir():
+        raise InputError(f"{target}: is a file, not a folder. Choose another -o.")
+    try:
+        target.mkdir(parents=True, exist_ok=True)
+        _recover(target)
+        with _workshop(target) as work:
+            result = Result(work / "new")
+            yield result
+            written = sorted(path.name for path in result.folder.iterdir())
+            result.names = written + list(result.records)
+            for name, record in result.records.items():
+                text = json.dumps(record | {"files": result.names}, ensure_ascii=False, indent=2)
+                (result.folder / name).write_text(text + "\n", encoding="utf-8", errors="replace")
+            stale = {
+                name
+                for record in result.records
+                for name in _listed(target / record)
+                if name == Path(name).name and name.partition(".")[0] in stems
+            }
+            leaving = [*reversed(result.names), *sorted(stale - set(result.names))]
+            _spare_inputs([target / name for name in leaving], inputs)
+            _swap(work, target, leaving, result.names)
+    except OSError as error:
+        raise SetupError(
+            f"{target}: cannot write {Path(error.filename or '').name or 'there'} "
+            f"({error.strerror or error}). Close any program that has it open, or free some "
+            "space, and run again. The earlier result is unchanged."
+        ) from None
+
+
+@contextmanager
+def publishing_file(path: Path, inputs: Iterable[Path]) -> Iterator[Path]:
+    with publishing(path.parent, inputs) as result:
+        yield result.folder / path.name
+
+
+def _listed(record: Path) -> list[str]:
+    try:
+        return [str(name) for name in json.loads(record.read_bytes())["files"]]
+    except (OSError, ValueError, KeyError, TypeError):
+        return []
+
+
+def _spare_inputs(paths: list[Path], inputs: Iterable[Path]) -> None:
+    read = [
+        file
+        for path in inputs
+        for file in (map(path.with_suffix, _SIDE_FILES) if path.suffix == ".shp" else [path])
+        if file.exists()
+    ]
+    for path in filter(Path.exists, paths):
+        if any(map(path.samefile, read)):
+            raise InputError(f"{path}: is an input, and would be overwritten. Choose another -o.")
+        if path.is_dir():
+            raise InputError(f"{path}: is a folder, and would be replaced. Choose another -o.")
+
+
+@contextmanager
+def _workshop(target: Path) -> Iterator[Path]:
+    # mkdtemp would make a private folder, and Windows hands its rights on to the files.
+    work = target / (_PREFIX + os.urandom(6).hex())
+    for name in ("new", "old"):
+        (work / name).mkdir(parents=True)
+    try:
+        with _claim(work):
+            yield work
+    finally:
+        if not (work / _JOURNAL).exists():
+            shutil.rmtree(work, ignore_errors=True)
+
+
+@contextmanager
+def _claim(work: Path) -> Iterator[bool]:
+    """A lock that ends with its process, on any system. Gives whether it was free."""
+    with ExitStack() as stack:
+        try:
+            lock = stack.enter_context(closing(sqlite3.connect(work / "lock", timeout=0)))
+            lock.execute("BEGIN EXCLUSIVE")
+            free = True
+        except sqlite3.Error:
+            free = False
+        yield free
+
+
+def _recover(target: Path) -> None:
+    """Clear up after runs that were killed."""
+    for work in target.glob(f"{_PREFIX}*"):
+        with _claim(work) as abandoned:
+            if abandoned and (work / _JOURNAL).exists():
+                _undo(work, target)
+        if abandoned:
+            shutil.rmtree(work, ignore_errors=True)
+
+
+def _swap(work: Path, target: Path, leaving: list[str], arriving: list[str]) -> None:
+    for name in arriving:
+        with (work / "new" / name).open("rb+") as file:
+            os.fsync(file.fileno())
+    if len(leaving) == 1:  # one rename is whole by itself
+        (work / "new" / leaving[0]).replace(target / leaving[0])
+        return
+    (work / "plan").write_text(json.dumps({"leaving": leaving, "arriving": arriving}))
+    (work / "plan").replace(work / _JOURNAL)
+    try:
+        for name in leaving:
+            if os.path.lexists(target / name):
+                (target / name).replace(work / "old" / name)
+        for name in arriving:
+            (work / "new" / name).replace(target / name)
+    except BaseException:
+        _undo(work, target)
+        raise
+    (work / _JOURNAL).unlink()
+
+
+def _undo(work: Path, target: Path) -> None:
+    plan: Mapping[str, list[str]] = json.loads((work / _JOURNAL).read_text())
+    for name in (Path(listed).name for listed in reversed(plan["arriving"])):
+        if not (work / "new" / name).exists() and (target / name).exists():
+            (target / name).replace(work / "new" / name)
+    for name in (Path(listed).name for listed in reversed(plan["leaving"])):
+        if os.path.lexists(work / "old" / name):
+            (work / "old" / name).replace(target / name)
+    (work / _JOURNAL).unlink()

@@ -1,0 +1,35 @@
+"""QGIS style files. QGIS loads one that has the layer's name."""
+
+from pathlib import Path
+from xml.etree.ElementTree import Element, SubElement, tostring
+
+from rfzones.write.layer import LOOKS, Layer
+
+
+def write_qml(layer: Layer, folder: Path) -> None:
+    (folder / f"{layer.name}.qml").write_text(qml(layer), encoding="utf-8")
+
+
+def qml(layer: Layer) -> str:
+    root = Element("qgis", version="3.22", styleCategories="Symbology")
+    kind = {"type": "categorizedSymbol", "attr": layer.category, "symbollevels": "1"}
+    renderer = SubElement(root, "renderer-v2", kind)
+    categories, symbols = SubElement(renderer, "categories"), SubElement(renderer, "symbols")
+    for index, (value, label) in enumerate(layer.labels.items()):
+        SubElement(
+            categories, "category", value=value, label=label, symbol=str(index), render="true"
+        )
+        symbol = SubElement(symbols, "symbol", name=str(index), type="fill", alpha="1")
+        fill = SubElement(
+            symbol, "layer", {"class": "SimpleFill", "enabled": "1", "pass": str(index)}
+        )
+        rgb = ",".join(map(str, LOOKS[value].rgb))
+        options = {
+            "color": f"{rgb},{round(255 * LOOKS[value].opacity)}",
+            "outline_color": f"{rgb},255",
+            "outline_width": "0.5",
+        }
+        group = SubElement(fill, "Option", type="Map")
+        for name, text in options.items():
+            SubElement(group, "Option", name=name, value=text, type="QString")
+    return tostring(root, encoding="unicode")

@@ -1,0 +1,111 @@
+"""Finds every zone, however small or far off, and refines the mesh along its boundary."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+from shapely import MultiPolygon
+
+from rfzones.arrays import Flags, Floats
+from rfzones.zones.contour import Contours
+from rfzones.zones.discs import Discs, nearest
+from rfzones.zones.mesh import Cells, Mesh, Values
+
+# These two are shares of the distance from the nearest mast.
+_WIDEST_CELL = 1 / 24  # on a boundary
+_SAG = 3e-4  # how far a chord may stray from the boundary
+_LEAST_SAG_M = 0.0005
+_AREA_ERROR = 0.002
+_MOST_ACROSS = 1000  # cells of even size, however small a cell is asked for
+_MARGIN = 1.03  # the mask lies this much outside the proved discs
+
+
+@dataclass(frozen=True)
+class Field:
+    ratios: Values
+    step_m: Callable[[Floats, Floats], Floats]  # samples this close miss no lobe
+    discs: Discs
+
+
+def trace(field: Field, largest_cell_m: float = np.inf) -> list[MultiPolygon]:
+    """Where each of the field's layers exceeds 1."""
+    discs = field.discs
+    while True:
+        shapes = _Tracer(field, discs.grown(_MARGIN), largest_cell_m).shapes()
+        vertices_m = shapely.get_coordinates(shapes).T
+        if (discs.grown((1 + _MARGIN) / 2).outside_m(*vertices_m) <= 0).all():
+            return shapes
+        discs = discs.grown(2)  # a bound has failed: never clip the zone for it
+
+
+class _Tracer:
+    def __init__(self, field: Field, discs: Discs, largest_cell_m: float) -> None:
+        self._field, self._discs = field, discs
+        south_west_m, north_east_m = discs.bounds_m
+        side_m = 1.01 * (north_east_m - south_west_m).max()
+        self._largest_cell_m = max(largest_cell_m, side_m / _MOST_ACROSS)
+        west_m, south_m = (south_west_m + north_east_m - side_m) / 2
+        self._mesh = Mesh(self._values, west_m, south_m, side_m)
+        self._most_sag_m = np.array(np.inf)
+
+    def shapes(self) -> list[MultiPolygon]:
+        leaves, shapes = self._settle(self._mesh.root())
+        # A thin or small zone far from the masts needs finer cells for its area's sake.
+        self._most_sag_m = np.array(
+            [_AREA_ERROR * shape.area / shape.length if shape.area else np.inf for shape in shapes]
+        )
+        if any(
+            most_m < _SAG * self._distance_m(*shapely.get_coordinates(shape).T).mean()
+            for shape, most_m in zip(shapes, self._most_sag_m, strict=True)
+            if shape.area
+        ):
+            _, shapes = self._settle(leaves)
+        return shapes
+
+    def _settle(self, cells: Cells) -> tuple[Cells, list[MultiPolygon]]:
+        """Refine, and follow any finger of a zone that pokes into a coarse neighbour."""
+        leaves = self._mesh.refine(cells, self._wanted)
+        while True:
+            contours = Contours(self._mesh, leaves)
+            inside = leaves.corners > 0
+            unseen = contours.crossed() & (inside.all(axis=1) == inside.any(axis=1))
+            poked = unseen.any(axis=1)
+            size_m = leaves.size[poked, None] * self._mesh.unit_m
+            distance_m = self._distance_m(*self._mesh.centres_m(leaves[poked]))
+            poked[poked] = (unseen[poked] & (size_m > 4 * self._sag_m(distance_m))).any(axis=1)
+            poked &= leaves.size > 1
+            if not poked.any():
+                return leaves, [contours.polygons(layer) for layer in range(inside.shape[2])]
+            children, _ = self._mesh.split(leaves[poked])
+            leaves = Cells.joined([leaves[~poked], self._mesh.refine(children, self._wanted)])
+
+    def _wanted(self, cells: Cells) -> Flags:
+        size_m = cells.size * self._mesh.unit_m
+        east_m, north_m = self._mesh.centres_m(cells)
+        distance_m = self._distance_m(east_m, north_m)
+        step_m = self._field.step_m(east_m, north_m)
+        step_m = np.minimum(step_m, np.maximum(distance_m / 4, self._discs.radii_m.min() / 8))
+        coarse = size_m > np.minimum(step_m, self._largest_cell_m)
+
+        low, high = cells.corners.min(axis=1), cells.corners.max(axis=1)
+        suspect = (low - cells.error <= 0) & (high + cells.error > 0)
+        # A child strays a quarter as far as its parent did. Over the slope, that is a distance.
+        sag_m, sizes_m = self._sag_m(distance_m), size_m[:, None]
+        bent = sizes_m * cells.error / 4 > sag_m * (high - low)
+        wide = size_m > np.minimum(_WIDEST_CELL * distance_m, step_m / 2)
+        rough = (suspect & (bent | wide[:, None]) & (sizes_m > 4 * sag_m)).any(axis=1)
+        return np.asarray((coarse | rough) & (self._discs.outside_m(east_m, north_m) < size_m))
+
+    def _sag_m(self, distance_m: Floats) -> Floats:
+        return np.minimum(_SAG * distance_m[:, None], self._most_sag_m).clip(_LEAST_SAG_M)
+
+    def _distance_m(self, east_m: Floats, north_m: Floats) -> Floats:
+        return nearest(self._discs.centres_m, east_m, north_m)[1]
+
+    def _values(self, east_m: Floats, north_m: Floats) -> Floats:
+        """The ratio r as (r - 1)/(r + 1), which is smooth at 1 and bounded on a wire."""
+        ratios = np.nan_to_num(self._field.ratios(east_m, north_m), nan=1e300)  # NaN is not safe
+        values = 1 - 2 / (ratios + 1)
+        outside = self._discs.outside_m(east_m, north_m) > 0  # other stations' zones may lie there
+        return np.where(outside & (values > 0), -1, values)

@@ -1,0 +1,47 @@
+import os
+import shutil
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    database=None,
+    deadline=None,
+    max_examples=int(os.environ.get("RFZONES_EXAMPLES", 30)),
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("seeded")
+
+
+def _lacking(what):
+    if os.environ.get("CI"):
+        pytest.fail(f"CI must install {what}")
+    pytest.skip(f"{what} is not installed")
+
+
+@pytest.fixture(scope="session")
+def lacking():
+    """Skips the test for a user, and fails it in CI."""
+    return _lacking
+
+
+@pytest.fixture(scope="session")
+def program():
+    """Finds an outside program on PATH."""
+    return lambda name: shutil.which(name) or _lacking(name)
+
+
+@pytest.fixture(scope="session")
+def samples():
+    """The folder of other people's real files, which are not part of this repository."""
+    if not os.environ.get("RFZONES_SAMPLES"):
+        pytest.skip("RFZONES_SAMPLES is not set")
+    return Path(os.environ["RFZONES_SAMPLES"])
+
+
+@pytest.fixture(autouse=True)
+def _english(monkeypatch):
+    monkeypatch.setenv("LANGUAGE", "en")
