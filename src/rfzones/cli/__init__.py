@@ -1,5 +1,7 @@
 """The command line. Each command imports its heavy libraries itself, so --help is quick."""
 
+import atexit
+import gc
 import io
 import os
 import sys
@@ -55,6 +57,9 @@ def main(arguments: Sequence[str] | None = None) -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):  # a GBK console has no ²
             stream.reconfigure(errors="rfzones-plain")
+    # Most of a run's objects are its libraries', which the collector would scan over and over.
+    gc.set_threshold(500_000)
+    atexit.register(gc.freeze)
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its idle threads would spin on our cores
     typed = list(sys.argv[1:] if arguments is None else arguments)
     try:

@@ -42,7 +42,9 @@ class Source:
         """A bound on its term in any sum, this far out or further."""
         e2 = self.emission.radiator.ceiling(distance_m, highest_m)
         a, b, c, d = self.weights[: -len(_FIELDS)].max(axis=0)
-        return np.maximum(np.sqrt(max(a, b / Z0_OHM**2) * e2), max(c, d / Z0_OHM**2) * e2)
+        return np.asarray(
+            np.maximum(np.sqrt(max(a, b / Z0_OHM**2) * e2), max(c, d / Z0_OHM**2) * e2)
+        )
 
 
 def source(antenna: Antenna, place: Place, site: Site) -> Source:

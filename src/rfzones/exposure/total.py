@@ -155,7 +155,7 @@ class Exposure:
         step_m = np.full(len(east_m), np.inf)
         for group in self._groups:
             step_m = np.minimum(step_m, group.rise_step_m(east_m, north_m, elevation_m))
-        return np.maximum(step_m, _LEAST_RISE_M)
+        return np.asarray(np.maximum(step_m, _LEAST_RISE_M))
 
     def _within(self, east_m: Floats, north_m: Floats) -> list[Group]:
         """The groups that can matter somewhere in these points' bounding box."""

@@ -37,7 +37,7 @@ def cuts(subject: Subject, say: Wording, file_title: str = "") -> Plot:
         polar.set_rgrids(
             [-30, -20, -10, 0],
             ["−30", "−20", "−10", "0 dB"],
-            angle=subject.bearing_deg + 157,
+            angle=195 if 90 < (subject.bearing_deg + 180) % 360 < 270 else 15,
             fontsize=7,
         )
         polar.set_title(
@@ -51,7 +51,7 @@ def cuts(subject: Subject, say: Wording, file_title: str = "") -> Plot:
             axes.plot(
                 level_db(behind), elevations_deg, label=say("figure.behind"), **METHOD_LINES["full"]
             )
-            axes.legend(loc="upper right", fontsize=8)
+            figure.legend(*axes.get_legend_handles_labels(), loc="outside lower right", ncols=2)
         axes.set(
             xlim=(_FLOOR_DB, 2),
             ylim=elevations_deg[[0, -1]],

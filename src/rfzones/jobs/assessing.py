@@ -43,7 +43,7 @@ def assess(
             floors, read = land.buildings(station, paths["buildings"])
             names, shapes = names_of(read), read.features.geometry.to_numpy()
             write_floors(result.folder / "floors.csv", floors, names)
-            layers.append(buildings_layer(read.features, floors, say))
+            layers.append(buildings_layer(read.features, floors, zoning, say))
             content["buildings"] = buildings_content(shapes, names, floors, canvas)
             corners_m.append(shapely.total_bounds(floors.footprints).reshape(2, 2))
         if "parcels" in paths:

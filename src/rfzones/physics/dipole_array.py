@@ -110,7 +110,7 @@ class DipoleArray(Radiator):
             gap_m = np.maximum(np.maximum(z0 - high_m, low_m - z1), 0)
             to_wire_m2 = (x - along * dx) ** 2 + (y - along * dy) ** 2 + gap_m**2
             nearest_m2 = np.minimum(nearest_m2, to_wire_m2)
-        return np.sqrt(nearest_m2)
+        return np.asarray(np.sqrt(nearest_m2))
 
     def _lobe_step_rad(self, span_m: float) -> float:
         """A third of the λ/D between nulls."""

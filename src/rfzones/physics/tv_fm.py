@@ -55,7 +55,7 @@ class Beam(Radiator):
         return peaks
 
     def ceiling(self, distance_m: Floats, highest_m: float) -> Floats:
-        return 1 / np.maximum(distance_m, beam_kernel.NEAREST_M) ** 2
+        return np.asarray(1 / np.maximum(distance_m, beam_kernel.NEAREST_M) ** 2)
 
     def step_m(self, east_m: Floats, north_m: Floats, low_m: float, high_m: float) -> Floats:
         distance_m = np.maximum(np.sqrt(east_m**2 + north_m**2), beam_kernel.NEAREST_M)

@@ -61,7 +61,9 @@ class Floors:
     def _first(self, chosen: Flags) -> Ints:
         """Each building's lowest chosen floor, or 0."""
         beyond = self.floor.max() + 1
-        return np.minimum.reduceat(np.where(chosen, self.floor, beyond), self.starts) % beyond
+        return np.asarray(
+            np.minimum.reduceat(np.where(chosen, self.floor, beyond), self.starts) % beyond
+        )
 
     def _assess(self, samples: Samples) -> None:
         exposure, storeys, shapes = self.station.exposure, self.storeys, samples.shapes

@@ -79,7 +79,7 @@ def points_of(table: Table, site: Site, problems: Problems) -> Points:
     height_m = None
     if "height_m" in table.columns:
         given_m = table.numbers("height_m", problems, needed=False)
-        for index in np.flatnonzero((given_m < 0) | (given_m > _HIGHEST_M)):
+        for index in np.flatnonzero((given_m < 0) | (given_m > _HIGHEST_M)).tolist():
             rule = f"height_m is not from 0 to {_HIGHEST_M:,}. Give it above the ground."
             problems.add(table.where(numbers[index]), rule)
         height_m = np.ma.masked_invalid(given_m)

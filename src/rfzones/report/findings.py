@@ -110,7 +110,7 @@ def _worst_points_m(zoning: Zoning) -> Floats:
     if not len(points_m):
         around_m = from_polar(np.geomspace(1, 10_000, 400)[:, None], np.arange(0, 360, 2))
         points_m = (masts_m[:20, None] + np.stack(around_m, axis=-1).reshape(-1, 2)).reshape(-1, 2)
-        return points_m[[zoning.field.ratios(*points_m.T.copy())[0].argmax()]]
+        return np.asarray(points_m[[zoning.field.ratios(*points_m.T.copy())[0].argmax()]])
     mast, distance_m = nearest(masts_m, *points_m.T)
     order = np.argsort(-distance_m)
     _, first = np.unique(mast[order], return_index=True)

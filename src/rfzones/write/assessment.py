@@ -6,11 +6,13 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+import shapely
 
 from rfzones.model.site import Site
 from rfzones.planning.floors import Floors
 from rfzones.planning.parcels import Parcels
 from rfzones.study.summary import provenance
+from rfzones.study.zoning import Zoning
 from rfzones.wording import Wording
 from rfzones.write.csv import rounded, write_csv
 from rfzones.write.layer import Layer
@@ -19,15 +21,18 @@ BUILDING_STATES = ("over", "roof_over", "within", "unknown")
 PARCEL_STATES = ("no_building", "limited", "no_limit", "unknown")
 
 
-def buildings_layer(features: Any, floors: Floors, say: Wording) -> Layer:
+def buildings_layer(features: Any, floors: Floors, zoning: Zoning, say: Wording) -> Layer:
     def floor_or_null(numbers: np.ndarray) -> Any:
         return pd.Series(numbers, dtype="Int32").mask(numbers == 0)
 
+    zone = zoning.zones["public"].shape
+    shapely.prepare(zone)
     added = {
         "public_ratio": rounded(floors.worst_ratio),
         "worst_floor": floor_or_null(floors.worst_floor),
         "first_floor_over": floor_or_null(floors.first_floor_over),
         "roof_ratio": rounded(floors.roof_ratio),
+        "in_zone": shapely.intersects(zone, floors.footprints),
         "verdict": floors.status,
     }
     return _layer("buildings", features, added, BUILDING_STATES, floors.station.site, say)

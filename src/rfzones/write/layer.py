@@ -37,8 +37,8 @@ LOOKS = {
     "within": Look("#0072b2", 0.45),
     "unknown": Look("#777777", 0.5),
     "no_building": Look("#7b1fa2", 0.45),
-    "limited": Look("#56b4e9", 0.4),
-    "no_limit": Look("#009e73", 0.25),
+    "limited": Look("#0072b2", 0.1),
+    "no_limit": Look("#009e73", 0.2),
 }
 
 

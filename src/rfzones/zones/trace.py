@@ -98,7 +98,9 @@ class _Tracer:
         return np.asarray((coarse | rough) & (self._discs.outside_m(east_m, north_m) < size_m))
 
     def _sag_m(self, distance_m: Floats) -> Floats:
-        return np.minimum(_SAG * distance_m[:, None], self._most_sag_m).clip(_LEAST_SAG_M)
+        return np.asarray(
+            np.minimum(_SAG * distance_m[:, None], self._most_sag_m).clip(_LEAST_SAG_M)
+        )
 
     def _distance_m(self, east_m: Floats, north_m: Floats) -> Floats:
         return nearest(self._discs.centres_m, east_m, north_m)[1]

@@ -1,3 +1,6 @@
+// Leaflet would round to whole pixels, which makes smooth outlines wobble.
+map.latLngToLayerPoint = (at) => map.project(L.latLng(at)).subtract(map.getPixelOrigin());
+
 const view = L.latLngBounds(data.bounds);
 if (data.zones) addZones();
 if (data.masts) addMasts();

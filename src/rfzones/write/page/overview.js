@@ -18,10 +18,8 @@ function addSites(sites) {
     map.on("moveend", refresh);
     addEntry({ id: tier, mark: swatch(tier), label: say(`${tier}_zone`), layer });
   }
-  const mark = el("span", "mark");
-  mark.innerHTML = mastIcon([]);
   const incomplete = sites.filter((site) => site.incomplete).length;
-  addEntry({ id: "sites", mark, label: say("sites", { count: sites.length.toLocaleString("en") }), detail: incomplete ? say("incomplete_count", { count: incomplete }) : null, layer: dots });
+  addEntry({ id: "sites", mark: mastMark(), label: say("sites", { count: sites.length.toLocaleString("en") }), detail: incomplete ? say("incomplete_count", { count: incomplete }) : null, layer: dots });
 
   const describe = (site) => el("div", "site", el("h2", "", site.name), site.incomplete && el("p", "over", say("incomplete")), table(site.facts));
   informants.push((at) => {

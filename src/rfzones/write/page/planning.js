@@ -12,7 +12,7 @@ function addFeatures(id, features, zIndex, describe) {
     groups.get(state).count++;
     if (shape.length) groups.get(state).layer.addLayer(L.polygon(shape, { ...filled(state, 1), renderer, interactive: false }));
   });
-  legend.append(el("h2", "", say(id)));
+  legend.append(el("h2", "", say(id), el("small", "", say(`${id}_note`))));
   for (const state of Object.keys(data.looks).filter((name) => groups.has(name))) {
     const { count, layer } = groups.get(state);
     addEntry({ id: `${id}-${state}`, mark: swatch(state), label: `${say(state)} (${count.toLocaleString("en")})`, layer });
@@ -75,7 +75,7 @@ function addParcels(parcels) {
 
 function addBackdrop({ name, picture, box, areas, lines }) {
   const style = { pane: pane("backdrop", 250), renderer: L.canvas({ pane: "backdrop" }), color: "#8a8f98", weight: 1, interactive: false };
-  const layers = picture ? [L.imageOverlay(picture, boxBounds(box), { pane: "backdrop" })] : [
+  const layers = picture ? [L.imageOverlay(picture, boxBounds(box), { pane: "backdrop", opacity: 0.75 })] : [
     ...areas.filter((rings) => rings.length).map((rings) => L.polygon(rings.map(latLngs), style)),
     ...lines.map(latLngs).map((line) => (line.length > 1 ? L.polyline(line, style) : L.circleMarker(line[0], { ...style, radius: 2 }))),
   ];

@@ -7,6 +7,23 @@ function mastIcon(beams) {
   return `<svg viewBox="-10 -10 20 20" width="20" height="20">${arrows.join("")}${MAST}</svg>`;
 }
 
+function mastMark() {
+  const mark = el("span", "mark");
+  mark.innerHTML = mastIcon([]);
+  return mark;
+}
+
+// Hides each label that would run into an earlier one.
+function thinLabels() {
+  const kept = [];
+  for (const label of [...document.querySelectorAll(".name"), ...document.querySelectorAll(".contour span")]) {
+    const box = label.getBoundingClientRect();
+    const clear = kept.every((o) => box.left > o.right || box.right < o.left || box.top > o.bottom || box.bottom < o.top);
+    label.style.visibility = clear ? "" : "hidden";
+    if (clear) kept.push(box);
+  }
+}
+
 function addMasts() {
   const markers = data.masts.map((mast) => {
     const icon = L.divIcon({ className: "mast", html: mastIcon(mast.beams), iconSize: [20, 20] });
@@ -21,10 +38,9 @@ function addMasts() {
       .bindPopup(el("div", "", el("h2", "", name), table(mast.channels), beams, el("small", "", mast.position)),
         { maxWidth: 420 });
   });
-  const mark = el("span", "mark");
-  mark.innerHTML = mastIcon([]);
+  map.on("zoomend viewreset moveend", () => setTimeout(thinLabels));
   const aimed = data.masts.some((mast) => mast.beams.length);
-  addEntry({ id: "antennas", mark, label: say(aimed ? "antennas_aimed" : "antennas"), layer: L.layerGroup(markers) });
+  addEntry({ id: "antennas", mark: mastMark(), label: say(aimed ? "antennas_aimed" : "antennas"), layer: L.layerGroup(markers) });
 }
 
 function addZones() {
@@ -35,17 +51,19 @@ function addZones() {
   };
   for (const zone of data.zones) {
     const style = filled(zone.tier, 2.5);
-    if (data.buildings || data.parcels) style.fillOpacity /= 2.5;
+    if (data.buildings) style.fillOpacity /= 2.5;
+    if (data.parcels) style.fillOpacity = 0;
     draw(zone, zone.tier, style, { mark: swatch(zone.tier), label: say(`${zone.tier}_zone`) });
   }
   for (const zone of data.full) {
-    const style = { ...filled(zone.tier, 2.5), fill: false, dashArray: "7 6" };
+    const style = { ...filled(zone.tier, 1.8), fill: false, dashArray: "7 6" };
     const label = say("by_full", { zone: say(`${zone.tier}_zone`) });
     draw(zone, `full-${zone.tier}`, style, { mark: swatch(zone.tier, "dashed"), label });
   }
   const ratioAt = fieldReader(data.field);
   const key = ramp(HEAT, ["0.01", "0.1", say("limit_tick"), "10"]);
-  addEntry({ id: "heat", label: say("heat"), layer: heatLayer(ratioAt), on: false, key });
+  const heat = heatLayer(ratioAt).on("add remove", ({ type }) => document.body.classList.toggle("heated", type === "add"));
+  addEntry({ id: "heat", label: say("heat"), layer: heat, on: false, key });
   informants.push((at) => describeRatio(ratioAt, at));
 }
 
