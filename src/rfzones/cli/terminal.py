@@ -64,7 +64,13 @@ def show_table(rows: Sequence[Sequence[str]], words: int = 1) -> None:
 
 def show_files(folder: Path, names: Iterable[str], say: "Wording") -> None:
     main = [name for name in names if not name.endswith((".shx", ".dbf", ".prj", ".cpg", ".qml"))]
-    show(say("terminal.written", folder=folder, files=say.listed(main)))
+    show(
+        say(
+            "terminal.written",
+            folder=folder if folder.name else folder.resolve(),
+            files=say.listed(main),
+        )
+    )
 
 
 def deliver_table(columns: Sequence["Column"], target: Path | None, inputs: Iterable[Path]) -> None:

@@ -28,7 +28,7 @@ def cuts(subject: Subject, say: Wording, file_title: str = "") -> Plot:
     def level_db(field: np.ndarray) -> np.ndarray:
         return np.asarray(20 * np.log10(np.maximum(field / peak, 10 ** (_FLOOR_DB / 20))))
 
-    with plotting(3.1) as figure:
+    with plotting(3.1 if file_title else 2.6) as figure:
         if file_title:
             figure.suptitle(file_title, fontsize=10)
         polar: Any = figure.add_subplot(1, 2, 1, projection="polar")
@@ -37,7 +37,7 @@ def cuts(subject: Subject, say: Wording, file_title: str = "") -> Plot:
         polar.set_rgrids(
             [-30, -20, -10, 0],
             ["−30", "−20", "−10", "0 dB"],
-            angle=195 if 90 < (subject.bearing_deg + 180) % 360 < 270 else 15,
+            angle=202,
             fontsize=7,
         )
         polar.set_title(

@@ -30,7 +30,7 @@ def profile(subject: Subject, say: Wording) -> Plot:
     }
     matters = np.maximum(*(found[3] for found in readings.values())) > 0.1
     shown = distance_m <= max(1.2 * distance_m[matters].max(initial=0), 300)
-    with plotting(1.2 + 1.6 * len(quantities) + 0.3 * (len(quantities) == 1)) as figure:
+    with plotting(2.4 + 0.4 * len(quantities)) as figure:
         panels = figure.subplots(len(quantities), sharex=True, squeeze=False)[:, 0]
         for axes, name in zip(panels, quantities, strict=True):
             for method, found in readings.items():

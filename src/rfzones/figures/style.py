@@ -32,7 +32,7 @@ LIMIT_LINES: dict[str, dict[str, Any]] = {
 }
 _SETTINGS: Any = {
     "font.size": 9,
-    "axes.titlesize": 10,
+    "axes.titlesize": 9,
     "axes.grid": True,
     "axes.axisbelow": True,
     "axes.formatter.useoffset": False,

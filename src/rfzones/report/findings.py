@@ -14,7 +14,6 @@ from rfzones.planning.floors import Floors
 from rfzones.report.document import Document, ratio_text
 from rfzones.study.zoning import Zoning
 from rfzones.zones.bearings import reach_by_bearing_m
-from rfzones.zones.discs import nearest
 
 _SECTORS = 16
 _MASTS_IN_A_TABLE = 3
@@ -42,7 +41,7 @@ def zones(document: Document, zoning: Zoning) -> None:
 def bearings(document: Document, zoning: Zoning) -> None:
     say, station = document.say, zoning.station
     reach_m = {
-        t: reach_by_bearing_m(z.shape, station.masts_m, _SECTORS)
+        t: reach_by_bearing_m(z.shape, station.masts_m, _SECTORS, station.strongest_mast)
         for t, z in zoning.existing.items()
     }
     document.subheading(say("report.bearings"))
@@ -69,7 +68,7 @@ def shares(document: Document, zoning: Zoning) -> None:
     points_m = _worst_points_m(zoning)
     terms = station.exposure.shares(*points_m.T.copy())
     total = terms.sum(axis=0)
-    mast, _ = nearest(station.masts_m, *points_m.T)
+    mast = station.strongest_mast(*points_m.T.copy())
     distance_m, bearing_deg = to_polar(*(points_m - station.masts_m[mast]).T)
     header = [
         say("report.point", id=station.mast_ids[at][0], distance=out_m, bearing=round(on_deg) % 360)
@@ -111,7 +110,7 @@ def _worst_points_m(zoning: Zoning) -> Floats:
         around_m = from_polar(np.geomspace(1, 10_000, 400)[:, None], np.arange(0, 360, 2))
         points_m = (masts_m[:20, None] + np.stack(around_m, axis=-1).reshape(-1, 2)).reshape(-1, 2)
         return np.asarray(points_m[[zoning.field.ratios(*points_m.T.copy())[0].argmax()]])
-    mast, distance_m = nearest(masts_m, *points_m.T)
-    order = np.argsort(-distance_m)
+    mast = zoning.station.strongest_mast(*points_m.T.copy())
+    order = np.argsort(-np.hypot(*(points_m - masts_m[mast]).T))
     _, first = np.unique(mast[order], return_index=True)
     return np.asarray(points_m[order[np.sort(first)[:_MOST_POINTS]]])

@@ -30,11 +30,11 @@ _STYLES = {
     "heading": ("Heading 1", _SANS, 13, True, _LEFT, 14, 4),
     "subheading": ("Heading 2", _SANS, 11, True, _LEFT, 10, 3),
     "bullet": ("List Bullet", _SERIF, 10.5, False, _LEFT, 0, 3),
-    "caption": ("Caption", _SERIF, 9.5, True, _CENTRE, 6, 4),
+    "caption": ("Caption", _SERIF, 9.5, True, _CENTRE, 5, 3),
     "formula": ("Formula", _SERIF, 10.5, False, _CENTRE, 2, 2),
     "note": ("Note", _SERIF, 9, False, _LEFT, 3, 3),
     "code": ("Code", _MONO, 8, False, _LEFT, 3, 3),
-    "picture": ("Picture", _SERIF, 10.5, False, _CENTRE, 4, 0),
+    "picture": ("Picture", _SERIF, 10.5, False, _CENTRE, 8, 0),
     "head": ("Table Head", _SERIF, 9, True, _CENTRE, 1, 1),
     "words": ("Table Words", _SERIF, 9, False, _LEFT, 1, 1),
     "number": ("Table Number", _SERIF, 9, False, _RIGHT, 1, 1),
@@ -46,19 +46,23 @@ def as_word(document: Document) -> bytes:
     word = docx.Document()
     styles = {kind: _style(word, *look) for kind, look in _STYLES.items()}
     _page(word, document)
-    for block in document.blocks:
+    paragraph: Any = None
+    for before, block in zip([None, *document.blocks], document.blocks, strict=False):
         match block:
             case Text(kind, text):
-                paragraph = word.add_paragraph(text, styles[kind])
-                if kind == "formula":  # stays with the words before it and the symbols after
+                if kind in ("formula", "note", "code"):  # each follows on from the words before it
                     paragraph.paragraph_format.keep_with_next = True
-                    word.paragraphs[-2].paragraph_format.keep_with_next = True
+                paragraph = word.add_paragraph(text, styles[kind])
             case Picture(caption, png):
                 paragraph = word.add_paragraph(style=styles["picture"])
                 paragraph.add_run().add_picture(io.BytesIO(png), width=Mm(_WIDTH_MM - 8))
                 paragraph.paragraph_format.keep_with_next = True
                 word.add_paragraph(caption, styles["caption"])
             case Table():
+                if (
+                    isinstance(before, Text) and before.kind == "paragraph"
+                ):  # it introduces the table
+                    paragraph.paragraph_format.keep_with_next = True
                 word.add_paragraph(
                     block.caption, styles["caption"]
                 ).paragraph_format.keep_with_next = True

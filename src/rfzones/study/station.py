@@ -6,7 +6,7 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
-from rfzones.arrays import Floats
+from rfzones.arrays import Floats, Ints
 from rfzones.exposure.source import Place, source
 from rfzones.exposure.total import Exposure
 from rfzones.geo.frame import Frame
@@ -14,7 +14,7 @@ from rfzones.geo.ground import Ground
 from rfzones.model.antennas import Antenna
 from rfzones.model.notice import Notice, notice
 from rfzones.model.site import Method, Site
-from rfzones.zones.discs import Discs
+from rfzones.zones.discs import Discs, nearest
 from rfzones.zones.trace import Field
 
 
@@ -65,6 +65,14 @@ class Station:
         exposure = self.exposure if scale == 1 else self.exposure.scaled(scale)
         discs = Discs(self.masts_m, exposure.radii_m(self.masts_m))
         return Field(exposure.ratios, exposure.step_m, discs)
+
+    def strongest_mast(self, east_m: Floats, north_m: Floats) -> Ints:
+        """At each point, the mast that adds most to the public ratio."""
+        places_m = np.array([(own.place.east_m, own.place.north_m) for own in self.sources])
+        by_mast = np.zeros((len(self.masts_m), len(east_m)))
+        terms = self.exposure.shares(east_m, north_m)[: len(self.sources)]
+        np.add.at(by_mast, nearest(self.masts_m, *places_m.T)[0], terms)
+        return np.asarray(by_mast.argmax(axis=0))
 
     def terrain_notices(self, east_m: Floats, north_m: Floats) -> list[Notice]:
         """Whether the elevation model knows the ground at these points."""

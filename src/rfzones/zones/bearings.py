@@ -1,24 +1,32 @@
 """How far a zone reaches in each direction."""
 
+from collections.abc import Callable
+
 import numpy as np
 import shapely
 from shapely import MultiPolygon
 
-from rfzones.arrays import Floats, ranks
+from rfzones.arrays import Floats, Ints, ranks
 from rfzones.geo.frame import to_polar
 from rfzones.zones.discs import nearest
 
 _ARC_RAD = 0.004  # boundary points this close leave no 1° sector empty
 
 
-def reach_by_bearing_m(shape: MultiPolygon, masts_m: Floats, sectors: int) -> Floats:
-    """By mast and sector, the farthest boundary point among those nearest to that mast.
+def reach_by_bearing_m(
+    shape: MultiPolygon,
+    masts_m: Floats,
+    sectors: int,
+    mast_of: Callable[[Floats, Floats], Ints] | None = None,
+) -> Floats:
+    """By mast and sector, the farthest of that mast's boundary points.
 
+    A point belongs to its nearest mast, unless ``mast_of`` says otherwise.
     Sectors are centred on north and run clockwise. A sector with no such point has 0.
     """
     reach_m = np.zeros((len(masts_m), sectors))
-    east_m, north_m = _boundary_m(shape, masts_m).T
-    mast, _ = nearest(masts_m, east_m, north_m)
+    east_m, north_m = _boundary_m(shape, masts_m).T.copy()
+    mast = mast_of(east_m, north_m) if mast_of else nearest(masts_m, east_m, north_m)[0]
     distance_m, bearing_deg = to_polar(east_m - masts_m[mast, 0], north_m - masts_m[mast, 1])
     sector = np.rint(bearing_deg * sectors / 360).astype(int) % sectors
     np.maximum.at(reach_m, (mast, sector), distance_m)
