@@ -43,5 +43,17 @@ def samples():
 
 
 @pytest.fixture(autouse=True)
-def _english(monkeypatch):
+def _in_english_and_a_scratch_folder(monkeypatch, tmp_path):
     monkeypatch.setenv("LANGUAGE", "en")
+    monkeypatch.chdir(tmp_path)
+
+
+@pytest.fixture(scope="session")
+def chinese_font():
+    from rfzones.errors import SetupError
+    from rfzones.figures.style import _chinese_family
+
+    try:
+        return _chinese_family()
+    except SetupError:
+        _lacking("a Chinese font")

@@ -21,7 +21,7 @@ if (innerWidth <= 640) map.attributionControl.setPosition("topleft");
 // What the panel leaves free: it stands at the left, or on a phone at the foot.
 function margins(extra) {
   const box = panel.getBoundingClientRect(), phone = innerWidth <= 640;
-  return [[(phone ? 0 : box.right) + extra, extra + (phone ? 30 : 0)], [extra, (phone ? box.height : 0) + extra]];
+  return [[(phone ? 0 : box.right) + extra, extra + (phone ? 30 : 0)], [Math.max(extra, 54), (phone ? box.height : 0) + extra]];
 }
 
 function frame(bounds) {

@@ -1,0 +1,226 @@
+"""map.html in a real browser. Every request is blocked, but for a tile server on localhost."""
+
+import io
+import re
+import threading
+from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+from pathlib import Path
+
+import numpy as np
+import pytest
+import shapely
+from PIL import Image
+from playwright.sync_api import expect, sync_playwright
+from pytest import approx
+
+from rfzones import evaluate, load_site
+from tests.support import (
+    DATA,
+    HOSTILE,
+    curtain,
+    dem_file,
+    layer_file,
+    mast,
+    moved,
+    run,
+    site_file,
+    write,
+)
+
+QUIET = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
+
+
+@pytest.fixture(scope="module")
+def browser(program):
+    path = program("chromium")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=path, args=QUIET)
+
+
+@pytest.fixture
+def opened(browser):
+    pages, errors = [], []
+
+    def open_page(size=(1200, 800), allowed=None):
+        page = browser.new_page(viewport={"width": size[0], "height": size[1]})
+        page.requests = []
+
+        def gate(route):
+            page.requests.append(route.request.url)
+            route.continue_() if allowed and route.request.url.startswith(
+                allowed
+            ) else route.abort()
+
+        page.route(re.compile("^https?:"), gate)
+        page.on("pageerror", lambda error: errors.append(error))
+        page.on("dialog", lambda dialog: errors.append(dialog))
+        page.goto(Path("out/map.html").absolute().as_uri())
+        pages.append(page)
+        return page
+
+    yield open_page
+    for page in pages:
+        page.close()
+    assert errors == []
+
+
+def popup_at(page, place):
+    """The popup's text after a click on the map."""
+    script = """({lon, lat}) => {
+        map.fire("click", {latlng: L.latLng(lat, lon)});
+        return [...document.querySelectorAll(".leaflet-popup-content")].pop().innerText;
+    }"""
+    return page.evaluate(script, place)
+
+
+def painted(page):
+    return np.array(Image.open(io.BytesIO(page.screenshot())).convert("RGB"), int)
+
+
+@pytest.mark.parametrize("size", [(1200, 800), (390, 800)])
+def test_everything_works_with_no_network(opened, size):
+    run("map", DATA / "mixed.toml", "-o", "out")
+    page = opened(size)
+    assert all("arcgisonline" in url for url in page.requests) and page.requests
+    expect(page.locator(".legend")).to_contain_text("Occupational zone")
+    expect(page.locator(".leaflet-control-scale")).to_be_visible()
+    expect(page.locator(".mast")).to_have_count(3)
+    assert page.get_attribute(".beam", "transform") == "rotate(60)"
+    assert page.get_attribute("path.full-public", "stroke-dasharray")
+    zone, panel = (page.locator(name).bounding_box() for name in ("path.public", ".panel"))
+    assert zone["x"] > panel["x"] + panel["width"] or zone["y"] + zone["height"] < panel["y"]
+    assert page.evaluate("document.documentElement.scrollWidth") == size[0]
+
+    before = painted(page)
+    page.check("#show-heat")
+    page.wait_for_timeout(500)
+    assert (abs(painted(page) - before).sum(axis=2) > 30).mean() > 0.3
+    page.mouse.click(zone["x"] + 0.25 * zone["width"], zone["y"] + 0.5 * zone["height"])
+    expect(page.locator(".leaflet-popup")).to_contain_text("Inside the")
+    page.locator(".mast").nth(1).dispatch_event("click")
+    expect(page.locator(".leaflet-popup").last).to_contain_text("9.65 MHz")
+
+
+def test_a_click_anywhere_gives_the_ratio(opened):
+    """Two digits are shown, so rounding alone can be 5% off."""
+    run("map", DATA / "mixed.toml", "-o", "out", "--basemap", "none")
+    page, found = opened(), load_site(DATA / "mixed.toml")
+    random = np.random.default_rng(2)
+    for east_m, north_m in [
+        *random.uniform(-400, 600, (60, 2)),
+        *random.uniform(-9000, 9000, (10, 2)),
+    ]:
+        shown = re.search(r"Public ratio\s+([\d.]+)", popup_at(page, moved(east_m, north_m)))[1]
+        assert float(shown) == approx(evaluate(found, east_m, north_m).public_ratio, rel=0.07)
+    assert page.requests == []
+
+
+def test_names_are_shown_letter_for_letter(opened):
+    run("map", site_file(curtain(id=HOSTILE), name=HOSTILE), "-o", "out", "--lang", "zh")
+    page = opened()
+    assert page.text_content("h1") == page.text_content(".name") == page.title() == HOSTILE
+    assert HOSTILE in page.text_content(".warnings")
+    assert "公众照射防护区" in page.text_content(".legend")
+
+
+def test_xyz_tiles_from_a_local_server(opened):
+    tile = io.BytesIO()
+    Image.new("RGB", (256, 256), (0, 200, 0)).save(tile, "PNG")
+
+    class Tiles(BaseHTTPRequestHandler):
+        def do_GET(self):
+            self.send_response(200)
+            self.end_headers()
+            self.wfile.write(tile.getvalue())
+
+    with ThreadingHTTPServer(("127.0.0.1", 0), Tiles) as server:
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        address = f"http://127.0.0.1:{server.server_port}/"
+        run("map", site_file(mast()), "-o", "out", "--basemap", address + "{z}/{x}/{y}.png")
+        page = opened(allowed=address)
+        expect(page.locator(".leaflet-tile-loaded").first).to_have_css("opacity", "1")
+        page.wait_for_timeout(500)
+        assert (painted(page) == (0, 200, 0)).all(axis=2).mean() > 0.3
+        server.shutdown()
+
+
+@pytest.mark.parametrize(
+    ("name", "drawn"), [("gaode", (116.41024, 39.91640)), ("tianditu", (116.404, 39.915))]
+)
+def test_only_gaode_shifts_the_layers(opened, monkeypatch, name, drawn):
+    monkeypatch.setenv("TIANDITU_KEY", "abc123")
+    result = run("map", site_file(mast(lon=116.404, lat=39.915)), "-o", "out", "--basemap", name)
+    page = opened()
+    centres = page.evaluate(
+        "[L.latLngBounds(data.zones[0].points[0]).getCenter(), L.latLng(data.masts[0].at)]"
+    )
+    assert [(at["lng"], at["lat"]) for at in centres] == [approx(drawn, abs=6e-6)] * 2
+    assert "> 1000" in popup_at(page, {"lon": centres[1]["lng"], "lat": centres[1]["lat"]})
+    exported = shapely.from_geojson(Path("out/zones.geojson").read_text()).centroid
+    assert (exported.x, exported.y) == approx((116.404, 39.915), abs=1e-6)
+    assert (
+        ("tk=abc123" in page.requests[0])
+        == ("holds your Tianditu key" in result.err)
+        == (name == "tianditu")
+    )
+
+
+def test_tianditu_needs_its_key(monkeypatch):
+    monkeypatch.delenv("TIANDITU_KEY", raising=False)
+    assert (
+        "TIANDITU_KEY"
+        in run("map", site_file(mast()), "-o", "out", "--basemap", "tianditu", status=2).err
+    )
+
+
+@pytest.mark.parametrize("kind", ["raster", "vector"])
+def test_the_users_own_base_layer_is_embedded_in_its_place(opened, kind):
+    """Either one is darker in the north-east."""
+    if kind == "raster":
+        path = dem_file(lambda e, n: np.where((e > 0) & (n > 0), 0, 9))
+    else:
+        path = layer_file(
+            "base.gpkg", [shapely.box(0, 0, 900, 900), shapely.LineString([(0, -999), (9, -999)])]
+        )
+    run("map", site_file(mast()), "-o", "out", "--basemap", path)
+    page = opened()
+    page.wait_for_timeout(300)
+    mark, picture = page.locator(".mast").bounding_box(), painted(page).sum(axis=2)
+    x, y = round(mark["x"]), round(mark["y"])
+    assert picture[y - 300, x + 300] + 30 < min(
+        picture[y + 300, x + 300], picture[y - 300, x - 300]
+    )
+    assert page.requests == []
+
+
+def test_buildings_and_parcels(opened):
+    layer_file("b.geojson", [shapely.box(90, -10, 110, 10)], name=[HOSTILE], floors=[12])
+    layer_file("p.geojson", [shapely.box(60, 20, 80, 40), shapely.box(300, 0, 330, 30)])
+    run(
+        "assess",
+        site_file(mast()),
+        "--buildings",
+        "b.geojson",
+        "--parcels",
+        "p.geojson",
+        "-o",
+        "out",
+    )
+    page = opened()
+    building = popup_at(page, moved(100, 0))
+    assert HOSTILE in building and "Floor 12" in building and "Over the limit" in building
+    assert re.search(r"Greatest height \(full method\)\s+3 m", popup_at(page, moved(70, 30)))
+    assert re.search(r"Greatest height \(full method\)\s+No limit", popup_at(page, moved(310, 10)))
+    assert page.locator(".contour span").count() > 3
+
+
+def test_an_overview_finds_a_site(opened):
+    rows = [f"s{at},tv_fm,{100 + at},30,100,10,50" for at in range(5)]
+    write("a.csv", "\n".join(["site,type,lon,lat,frequency_mhz,erp_kw,height_m", *rows]))
+    run("batch", "a.csv", "-o", "out", "--workers", 1, "--basemap", "none")
+    page = opened()
+    page.fill(".search", "s3")
+    page.keyboard.press("Enter")
+    expect(page.locator(".leaflet-popup")).to_contain_text("114.3 m")
+    red, _, blue = painted(page).transpose(2, 0, 1)
+    assert (red - blue > 40).mean() > 0.2

@@ -1,0 +1,111 @@
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from rfzones.errors import SetupError
+from rfzones.write.publish import publishing
+from tests.support import contents, mast, run, site_file, spawn, write
+
+OUT = Path("out")
+KILLED = """
+import os, pathlib, sys
+from rfzones.write.publish import publishing
+left, replace = int(sys.argv[1]), pathlib.Path.replace
+def dying(path, target):
+    global left
+    left -= 1
+    return replace(path, target) if left else os._exit(9)
+pathlib.Path.replace = dying
+with publishing(pathlib.Path("out"), []) as result:
+    for name in "ab":
+        (result.folder / name).write_text("new")
+    result.records["summary.json"] = {}
+"""
+
+
+def publish(text, names="ab"):
+    with publishing(OUT, []) as result:
+        for name in names:
+            write(result.folder / name, text)
+        result.records["summary.json"] = {"text": text}
+    return contents(OUT)
+
+
+@pytest.mark.parametrize("failing", range(1, 8))
+@pytest.mark.parametrize("error", [PermissionError(13, "in use"), KeyboardInterrupt()])
+def test_a_lock_or_ctrl_c_at_any_rename_leaves_the_earlier_result(monkeypatch, failing, error):
+    before, calls, replace = publish("old"), [], Path.replace
+
+    def flaky(path, target):
+        calls.append(path)
+        if len(calls) == failing:
+            raise error
+        return replace(path, target)
+
+    monkeypatch.setattr(Path, "replace", flaky)
+    with pytest.raises((SetupError, KeyboardInterrupt)):
+        publish("new", "abc")
+    assert contents(OUT) == before
+    assert len(list(OUT.iterdir())) == len(before)
+
+
+@pytest.mark.parametrize("fatal", range(1, 8))
+def test_a_killed_swap_never_looks_finished_and_the_next_run_undoes_it(fatal):
+    before = publish("old")
+    assert subprocess.run([sys.executable, "-c", KILLED, str(fatal)]).returncode == 9
+    assert contents(OUT) == before or "summary.json" not in contents(OUT)
+    with pytest.raises(ZeroDivisionError), publishing(OUT, []):
+        raise ZeroDivisionError
+    assert contents(OUT) == before
+    assert len(list(OUT.iterdir())) == len(before)
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs a limit on file size")
+def test_a_full_disk_leaves_the_earlier_result():
+    import resource
+
+    run("map", site_file(mast()), "-o", OUT)
+    before = contents(OUT)
+    site_file(mast(erp_kw=20))
+    done = spawn(
+        "map",
+        "site.toml",
+        "-o",
+        OUT,
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (50_000,) * 2),
+    )
+    assert (done.returncode, b"Traceback" in done.stderr) == (1, False)
+    assert b"earlier result is unchanged" in done.stderr
+    assert contents(OUT) == before
+
+
+def test_a_new_run_replaces_its_own_files_and_no_others():
+    run("map", site_file(mast()), "-o", OUT, "--format", "kml")
+    write(OUT / "zones.dxf", "the user's own")
+    run("map", "site.toml", "-o", OUT)
+    assert "zones.kml" not in contents(OUT)
+    assert contents(OUT)["zones.dxf"] == b"the user's own"
+
+
+def test_bad_input_harms_no_earlier_result():
+    run("map", site_file(mast()), "-o", OUT)
+    before = contents(OUT)
+    run("map", "site.toml", "-o", OUT, "--cell", 0.001, status=2)
+    run("map", "site.toml", "-o", OUT, "--basemap", "missing.tif", status=2)
+    run("map", site_file(mast(erp_kw=-1)), "-o", OUT, status=2)
+    assert contents(OUT) == before
+
+
+def test_an_output_never_overwrites_an_input():
+    points = write("p.csv", "east_m,north_m\n1,2\n")
+    assert (
+        "is an input"
+        in run("probe", site_file(mast()), "--points", points, "-o", "./p.csv", status=2).err
+    )
+    assert points.read_text() == "east_m,north_m\n1,2\n"
+    assert (
+        "is an input" in run("map", site_file(mast(), path="summary.json"), "-o", ".", status=2).err
+    )
