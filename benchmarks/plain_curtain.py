@@ -1,4 +1,4 @@
-"""Formula 4.2.1 for HR 4/4/1 at 100 kW, written plainly in NumPy. It shares no code with rfzones."""
+"""Formula 4.2.1 for HR 4/4/1 at 100 kW, in plain NumPy. It shares no code with rfzones."""
 
 from itertools import product
 

@@ -29,7 +29,8 @@ DATA = ROOT / "data"
 HERE = {"lon": 116.3, "lat": 39.9}
 LOCAL = "+proj=aeqd +lon_0=116.3 +lat_0=39.9 +datum=WGS84"
 GEOD = Geod(ellps="WGS84")
-HOSTILE = "保护区 </script><img src=x onerror=alert(1)> \"q\" 'a' \\n `${x}` {{ 7*7 }} {% a %} {0} &amp; $a_$"
+HOSTILE = "保护区 </script><img src=x onerror=alert(1)> "
+HOSTILE += "\"q\" 'a' \\n `${x}` {{ 7*7 }} {% a %} {0} &amp; $a_$"
 
 
 def mhz(wavelength_m):

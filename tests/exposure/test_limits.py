@@ -68,6 +68,7 @@ def test_a_users_own_file():
     ("old", "new", "message"),
     [
         ("f/1000", "f/0", "is no limit"),
+        ("f/1000", "67/f^1/2", "no unit"),
         ('"f/1000"', "-1", "is no limit"),
         ("squares", "square", "Did you mean squares"),
         ("public", "occupational", "no table"),

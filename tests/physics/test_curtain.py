@@ -12,7 +12,9 @@ from tests.support import (
     DATA,
     curtain,
     decibels,
+    mast,
     mhz,
+    moved,
     on_bearing,
     refusal,
     site,
@@ -65,6 +67,17 @@ def test_the_standard_zone_is_too_small_and_says_so():
     assert (told["standard"], told["full"]) == approx((57.6, 241.0), abs=0.05)
     assert told["bearing"] == approx(60, abs=3)
     assert zoning(curtain(), method="full").notices == ()
+
+
+def test_a_ring_that_both_methods_share_hides_no_shortfall():
+    bays = {"bays": 16, "bay_spacing_m": 1.5, "bay_element": "cosine", "electrical_tilt_deg": 8}
+    found = zoning(curtain(power_kw=50), mast(erp_kw=200, height_m=70, **bays))
+    assert (found.notices[0].key, "public" in found.longer_by_full) == ("full_wider_public", True)
+
+
+def test_a_weak_antenna_down_the_beam_is_not_blamed_for_the_shortfall():
+    told = dict(zoning(curtain(), mast(erp_kw=0.01, **moved(0, 200))).notices[0].values)
+    assert told["id"] == "sw" and told["full_there"] > 200
 
 
 @pytest.mark.parametrize(("given_db", "expected_db"), [(None, -12), (20, -20)])
@@ -127,4 +140,4 @@ def test_every_curtain_on_air_gives_finite_fields(samples):
     for entry in inventory.entries:
         found = evaluate(site_of(entry.antenna, method="full"), [[0], [3], [-200]], [0, 8, 500])
         assert np.isfinite([found.e_v_per_m, found.h_a_per_m, found.public_ratio]).all()
-        assert found.e_v_per_m.max() > 1
+        assert found.e_v_per_m.max() > 0

@@ -108,6 +108,14 @@ def test_parcels_under_a_sphere():
     assert heights_m.mask[[0, -1]].all()
 
 
+def test_a_large_parcel_that_only_the_tip_of_a_pencil_beam_crosses():
+    rows = (f"{a / 4},{1 if a == 0 else 0.01}" for a in range(1440))
+    write("pencil.csv", "\n".join(["azimuth,field", *rows]))
+    antenna = mast(pattern="pencil.csv", erp_kw=300, azimuth_deg=37.3)
+    (parcel,) = assess("parcels", [shapely.box(-1000, 400, 1000, 2000)], antenna)
+    assert parcel["verdict"] == "no_building"
+
+
 def test_a_height_limit_agrees_with_brute_force_in_front_of_a_curtain():
     found, north_m = site(curtain(), method="full"), np.arange(10.0, 1200, 37)
     heights_m = np.arange(1.7, 400, 0.02)

@@ -51,6 +51,12 @@ def test_a_selective_reading_is_set_against_its_own_channel():
     assert [float(row["predicted"]) for row in rows] == approx([E_V_PER_M, E_V_PER_M * 2**0.5])
 
 
+def test_readings_below_the_meters_range_are_left_out():
+    write("m.csv", "east_m,north_m,电场强度E(V/m)\n200,0,1\n900,0,<0.2\n")
+    result = run("compare", site_file(mast()), "--measurements", "m.csv")
+    assert len(result.rows) == 1 and "in these rows: 3" in result.err
+
+
 def test_what_cannot_be_compared():
     write("m.csv", "east_m,north_m,h_a_per_m\n0,200,0.1\n")
     result = run("compare", site_file(curtain()), "--measurements", "m.csv")

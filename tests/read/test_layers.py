@@ -45,7 +45,7 @@ def test_a_zipped_shapefile_and_a_gbk_geojson():
     layer_file("a.shp", [BOX], 名称=["一号楼"])
     with zipfile.ZipFile("a.zip", "w") as archive:
         for suffix in ("shp", "shx", "dbf", "prj"):
-            archive.write(f"a.{suffix}")
+            archive.write(f"a.{suffix}", f"folder/a.{suffix}")
     write("b.geojson", layer_file("b.geojson", [BOX], 名称=["一号楼"]).read_text("utf-8"), "gbk")
     assert [names_of(read(path)[0]) for path in ("a.zip", "b.geojson")] == [["一号楼"]] * 2
 
@@ -98,6 +98,7 @@ def test_bad_shapes_are_repaired_or_kept_and_reported():
         ),
         ({"H2": [8, 12], "height": [1, 1]}, ("h2", None, 4), [2, 3], []),
         ({"height": [1204, 1210]}, (None, None, 3), [300, 300], ["like_elevations", "too_tall"]),
+        ({"楼层": [1, 9], "总层数": [18, 0]}, (None, None, 3), [18, 9], []),
         ({"use": ["a", "b"]}, (None, None, 3), [1, 1], ["no_height"]),
     ],
 )

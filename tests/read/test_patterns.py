@@ -121,6 +121,59 @@ def test_a_pattern_that_looks_wrong_gets_a_message(text, key, expected_db):
     assert decibels(pattern.horizontal.at(0)) == approx(expected_db, abs=0.01)
 
 
+@pytest.mark.parametrize(
+    ("head", "upward"),
+    [
+        ("azimuth,field,depression,field", False),
+        ("方位角,场强,俯角,场强\n(°),(E/Emax),(°),(E/Emax)", False),
+        ("水平方向图,,垂直方向图,\n角度,幅度,角度,幅度", False),
+        ("方位角,垂直极化场强,与水平面夹角,水平极化场强", False),
+        ("azimuth,E (V/m),Angle of elevation,H-pol field", True),
+    ],
+)
+def test_a_data_sheet_whose_cuts_differ_in_length(head, upward):
+    across, down = (
+        ["0,1", "90,0.9", "180,0.8", "270,0.9"],
+        {-90: 0.1, -45: 0.2, -10: 0.5, 0: 1, 10: 0.7, 45: 0.3, 90: 0.1},
+    )
+    rows = (
+        f"{[*across, *[','] * 3][at]},{-a if upward else a},{f}"
+        for at, (a, f) in enumerate(down.items())
+    )
+    pattern, _ = read("a.csv", lines(head, rows))
+    assert (pattern.horizontal.at(45), *pattern.vertical.at([-10, 10])) == approx((0.95, 0.5, 0.7))
+
+
+@pytest.mark.parametrize(
+    ("head", "side"),
+    [
+        ("azimuth,relative power", ("1", "0.25")),
+        ("序号,方位,ERP (kW)", ("50", "12.5")),
+        ("方位角,相对值", ("98%", "49%")),
+        ("方位角,增益(dBd)", ("6.0206", "0")),
+        ("Azimuth (deg)  Relative Field", ("1", "0.5")),
+    ],
+)
+def test_kinds_of_level(head, side):
+    delimiter, number = "," if "," in head else " ", "7," * head.startswith("序号")
+    rows = (f"{number}{a}{delimiter}{side[a > 0]}" for a in (0, 90, 180, 270))
+    assert read("a.csv", lines(head, rows))[0].horizontal.at([0, 180]) == approx([1, 0.5])
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "azimuth,field\n0,1\n9O,0.5\n180,0.5",
+        "azimuth,field\n(0),1\n90,0.5\n180,0.5",
+        "azimuth,dB\n0,0.2\n180,10.2",
+        "0,50\n180,20",
+    ],
+)
+def test_a_table_that_cannot_be_trusted_is_refused(text):
+    with pytest.raises(InputError):
+        read("a.csv", text)
+
+
 def test_a_splat_files_own_tilt():
     write("a.el", lines("10 90", (f"{a} {field(lobe_db(0, 10)(a))}" for a in range(-90, 91))))
     found, angles = (
@@ -138,7 +191,7 @@ def test_a_splat_files_own_tilt():
     ("name", "beam_deg", "down_deg", "gain_dbi", "keys"),
     [
         ("huawei_AMB4520R8v06_1845_M45_04T_y1.msi", 32, 4, 19.02, set()),
-        ("amphenol_B800A065-18-4E.pln", 0, 4, 15.75, set()),
+        ("amphenol_B800A065-18-4E.pln", 3, 4, 15.75, set()),
         ("anonymous_crlf.msi", None, 0, 9.84, set()),
         ("DB413-B.ant", 0, 0, None, set()),
         ("wnju-dt.az", 110, 0.5, None, {"pattern_gap_vertical"}),

@@ -65,6 +65,21 @@ def test_valid_toml_keeps_its_meaning(text):
     assert toml.parse(text) == tomllib.loads(text)
 
 
+def test_bare_values():
+    text = "id = 1#天线 # note\nmodes = [day, 夜间]\nfaces = [0°,120°]\nband = {e = 12 V/m, n = 3}"
+    assert toml.parse(text) == {
+        "id": "1#天线",
+        "modes": ["day", "夜间"],
+        "faces": ["0°", "120°"],
+        "band": {"e": "12 V/m", "n": 3},
+    }
+
+
+def test_a_damaged_byte_is_no_reason_to_change_the_encoding():
+    with pytest.raises(InputError, match="line 2 is not text"):
+        load_site(write("a.toml", 'name = "北京广播电视发射台"\n# '.encode() + b"\xb0"))
+
+
 def test_a_channel_overrides_its_antenna():
     channels = [{"frequency_mhz": 90}, {"frequency_mhz": 99, "erp_kw": 3}, {"gain_dbi": 2.15}]
     found = site(mast(erp_kw=None, power_kw=1, gain_dbd=10, channel=channels))
@@ -82,6 +97,7 @@ def test_a_channel_overrides_its_antenna():
         (mast(frequency_mhz=97400), "For 97400 kHz write 97.4"),
         (tower(hieght_m=3), 'unknown key "hieght_m". Did you mean height_m?'),
         (tower(power=3), "Did you mean power_kw?"),
+        (tower(high_rise=True), "Move it above the first [[antenna]]"),
         (tower(height_m=None), "height_m is missing"),
         (tower(power_kw=-1), "power_kw = -1 is wrong"),
         (tower(power_kw=150_000), "past the limit"),

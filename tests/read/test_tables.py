@@ -10,8 +10,8 @@ from rfzones.read.points import read_points
 from rfzones.read.stations import read_stations
 from tests.support import mast, site, site_of, write
 
-CLEAN = """site,id,type,lon,lat,frequency_mhz,power_kw,gain_dbi,height_m
-东山,1,tv_fm,116.5,39.95,97.4,0.5,8.15,80
+CLEAN = """site,id,type,lon,lat,frequency_mhz,power_kw,gain_dbd,height_m
+东山,1,tv_fm,116.5,39.95,97.4,0.5,6,80
 东山,2,mw_tower,116.5,39.96,1.008,10,,75
 """
 OFFICE = [
@@ -56,7 +56,7 @@ def assert_same_as_clean(path):
 def test_an_offices_text_table(delimiter, encoding):
     text = "\r\n".join(delimiter.join(map(str, row)) for row in OFFICE)
     found = assert_same_as_clean(write("a.csv", text, encoding))
-    assert [entry.row for entry in found.entries] == [4, 6]
+    assert [entry.row for entry in found.entries] == ["4", "6"]
     assert dict(found.notices[0].values)["rows"] == "7, 8"
 
 
@@ -108,8 +108,92 @@ def test_a_row_of_units_under_the_header():
 )
 def test_a_bad_row_is_set_aside_with_its_cause(old, new, cause):
     found = inventory(write("a.csv", CLEAN.replace(old, new) + CLEAN.splitlines()[1]))
-    assert [entry.row for entry in found.entries] == [2, 4]
-    assert [(reject.row, cause in reject.cause) for reject in found.rejects] == [(3, True)]
+    assert [entry.row for entry in found.entries] == ["2", "4"]
+    assert [(reject.row, cause in reject.cause) for reject in found.rejects] == [("3", True)]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        # Units that repeat the header's.
+        CLEAN.replace("height_m\n", "height_m\n单位,-,,°,°,MHz,kW,dBd,m\n"),
+        # A second header, with other units and another order.
+        CLEAN.replace(
+            "东山,2,mw_tower,116.5,39.96,1.008,10,,75",
+            "\n二、中波\n编号,台站,类型,经度,纬度,频率(kHz),功率(W),塔高,方位角\n"
+            "2,东山,中波广播,116.5,39.96,1008,10000,75,/",
+        ),
+        # Degrees, minutes and seconds in columns of their own, under a header of two lines.
+        "台站,编号,类型,经度,,,纬度(度),纬度(分),纬度(秒),频率,功率(kW),增益(dBd),高度\n,,,度,分,秒\n"
+        "东山,1,fm,116,30,0,39,57,0,97.4,0.5,6,80\n东山,2,mw,116,30,,39,57,36,1.008,10,-,75\n"
+        "1、坐标为 WGS 84\n2024年5月",
+    ],
+)
+def test_headers_of_several_lines_and_several_headers(text):
+    assert_same_as_clean(write("a.csv", text))
+
+
+def test_every_visible_sheet_is_read_and_a_broken_formula_is_no_empty_cell():
+    book = openpyxl.Workbook()
+    head, *rows = (line.split(",") for line in CLEAN.splitlines())
+    for name, row, factor in (
+        ("a", rows[0], 1),
+        ("b", rows[1], "#REF!"),
+        ("c", rows[1], "=1+0.5"),
+        ("d", rows[1], 1),
+    ):
+        sheet = book.create_sheet(name)
+        sheet.append([*head, "mean_power_factor", "efficiency_percent"])
+        sheet.append([*row, factor, 0.8])
+    sheet.sheet_state = "hidden"
+    book.save("a.xlsx")
+    found = inventory("a.xlsx")
+    assert [(entry.row, entry.antenna.efficiency_percent) for entry in found.entries] == [
+        ("a!2", 80)
+    ]
+    assert [(reject.row, "#ERROR" in reject.cause) for reject in found.rejects] == [
+        ("b!2", True),
+        ("c!2", True),
+    ]
+    assert dict(found.notices[0].values)["others"] == "d"
+
+
+@pytest.mark.parametrize(
+    "last", ["#2,2,tv_fm,同上,同上,101.4,10,8,50", "东山，2，调频，116.4，39.9，101.4，10，8，50"]
+)
+def test_a_last_row_with_data_is_never_taken_for_a_note(last):
+    assert [reject.row for reject in inventory(write("a.csv", CLEAN + last)).rejects] == ["4"]
+
+
+def test_stray_quotes_swallow_no_rows():
+    head, first, second = CLEAN.splitlines()
+    found = inventory(
+        write("a.csv", "\n".join([head, f'"{first}', second, first.replace("东山", '东山"')]))
+    )
+    assert (len(found.entries), len(found.rejects)) == (2, 1)
+
+
+@pytest.mark.parametrize("cell", ['"0,180"', "0 180", "0；180"])
+def test_a_list_in_a_cell(cell):
+    text = "type,lon,lat,frequency_mhz,power_kw,height_m,rows,reflector_distance_m,azimuth_deg\n"
+    text += f"rooftop,116,40,200,1,20,1,0.4,{cell}"
+    assert inventory(write("a.csv", text)).entries[0].antenna.azimuth_deg == (0, 180)
+
+
+def test_modes_and_unknown_height_columns_are_never_silent():
+    text = (
+        CLEAN.replace("height_m", "height_m,modes")
+        .replace(",80", ",80,day")
+        .replace(",75", ",75,night")
+    )
+    assert [found.key for found in inventory(write("a.csv", text)).notices] == ["modes"]
+    points = read_points(write("p.csv", "east_m,north_m,楼面标高\n1,2,50"), site(mast()))
+    assert [found.key for found in points.notices] == ["height_unused"]
+
+
+def test_a_ragged_table_past_the_cap():
+    with pytest.raises(InputError, match="cells is past the limit"):
+        inventory(write("a.csv", CLEAN.splitlines()[0] + ",x" * 15_000 + "\n1,2" * 2000))
 
 
 def test_what_is_assumed_or_unused_is_said():
@@ -123,7 +207,7 @@ def test_what_is_assumed_or_unused_is_said():
 
 def test_two_columns_with_one_meaning():
     with pytest.raises(InputError, match="both mean power_kw"):
-        inventory(write("a.csv", CLEAN.replace("power_kw,gain_dbi", "功率(W),发射功率")))
+        inventory(write("a.csv", CLEAN.replace("power_kw,gain_dbd", "功率(W),发射功率")))
 
 
 def test_a_points_table_reports_every_bad_row():

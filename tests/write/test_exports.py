@@ -155,8 +155,8 @@ def test_no_zone_gives_valid_empty_layers(program):
     assert summary["zones"] == {
         tier: {"area_m2": 0, "max_distance_m": 0} for tier in ("public", "occupational")
     }
-    assert (
-        "No limit is exceeded" in result.err and "No limit is exceeded" in summary["warnings"][-1]
+    assert "No limit is exceeded" in result.err and "No limit is exceeded" in " ".join(
+        summary["warnings"]
     )
     for suffix in ("geojson", "shp", "gpkg", "dxf"):
         assert "Feature Count: 0" in gdal(program("ogrinfo"), "-al", "-so", f"out/zones.{suffix}")
@@ -177,6 +177,17 @@ def test_a_citys_own_system_from_a_prj_file():
     assert "only approximate" in run("map", site_file(mast()), "-o", "out", "--crs", "城市.prj").err
     centre = gpd.read_file("out/zones.shp").centroid[0]
     assert (centre.x, centre.y) == approx((50_000, 30_000), abs=0.01)
+
+
+def test_a_citys_datum_shift_stays_in_the_prj_file():
+    write(
+        "city.prj",
+        CRS("+proj=tmerc +lon_0=116.3 +ellps=krass +towgs84=15.8,-154.4,-82.3").to_wkt("WKT1_GDAL"),
+    )
+    assert "approximate" not in run("map", site_file(mast()), "-o", "out", "--crs", "city.prj").err
+    assert (
+        gpd.read_file("out/zones.shp").to_crs(LOCAL).centroid[0].distance(shapely.Point(0, 0)) < 0.1
+    )
 
 
 def test_shapefile_text_is_cut_between_characters_and_names_stay_distinct():

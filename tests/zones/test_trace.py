@@ -21,6 +21,7 @@ from tests.support import (
     site,
     site_of,
     tower,
+    write,
     zoning,
 )
 
@@ -143,6 +144,13 @@ def test_turning_the_antenna_turns_the_zone():
         for a in (0, 70)
     )
     assert (shapely.affinity.rotate(north, -70, (0, 0)) ^ east).area < 0.003 * east.area
+
+
+def test_a_spike_on_a_plateau_is_found():
+    rows = (f"{a / 5},{1 if a == 35 else 0.72}" for a in range(1800))
+    write("a.csv", "\n".join(["azimuth,field", *rows]))
+    zone = zoning(mast(pattern="a.csv", erp_kw=100)).zones["public"]
+    assert zone.max_distance_m == approx(mast_reach_m(100), rel=0.01)
 
 
 def test_a_weak_towers_thin_zone_is_found():

@@ -23,7 +23,7 @@ class PlannedSite:
     name: str
     entries: list[Entry] = field(default_factory=list)
     parts: list[tuple[str, int]] = field(default_factory=list)  # a task's key, and its place there
-    lost_rows: list[int] = field(default_factory=list)
+    lost_rows: list[str] = field(default_factory=list)
 
 
 class Plan:

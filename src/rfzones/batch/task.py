@@ -18,7 +18,8 @@ from rfzones.model.notice import Notice
 from rfzones.model.site import Site
 from rfzones.study.station import Station
 from rfzones.study.zoning import Zoning
-from rfzones.zones.bearings import farthest_m
+from rfzones.zones.bearings import farthest_m, reach_by_bearing_m
+from rfzones.zones.discs import nearest
 
 
 @dataclass(frozen=True)
@@ -71,6 +72,11 @@ def _run(task: Task) -> list[Part]:
     station = zoning.station
     places_m = np.array([(source.place.east_m, source.place.north_m) for source in station.sources])
     cells = _cells(zoning) if len(set(own)) > 1 else {}
+    full = zoning.longer_by_full.get("public")
+    full_m = np.zeros(len(station.masts_m))
+    if full:
+        strongest = station.by("full").strongest_mast
+        full_m = reach_by_bearing_m(full.shape, station.masts_m, 1, strongest)
     parts = []
     for site in range(len(set(own))):
         masts_m = np.unique(places_m[np.equal(own, site)], axis=0)
@@ -81,13 +87,13 @@ def _run(task: Task) -> list[Part]:
 
         shapes = {str(tier): own_part(zone.shape) for tier, zone in zoning.existing.items()}
         shapes = {tier: shape for tier, shape in shapes.items() if shape.area}
-        full = zoning.longer_by_full.get("public")
+        own_masts = nearest(station.masts_m, *masts_m.T)[0]
         ids = {member.id for member, of in zip(task.members, own, strict=True) if of == site}
         parts.append(
             Part(
                 {tier: station.frame.shape_to_lon_lat(shape).wkb for tier, shape in shapes.items()},
                 {tier: (shape.area, farthest_m(shape, masts_m)) for tier, shape in shapes.items()},
-                farthest_m(own_part(full.shape), masts_m) if full else None,
+                float(full_m[own_masts].max()) or None,
                 tuple(found for found in notices if dict(found.values)["id"] in ids),
             )
         )

@@ -68,5 +68,5 @@ def main(arguments: Sequence[str] | None = None) -> None:
         tell(str(error))
         sys.exit(2 if isinstance(error, InputError) else 1)
     except (OSError, MemoryError) as error:
-        tell(f"rfzones could not go on: {error or 'there is not enough memory'}")
+        tell(f"rfzones could not go on: {str(error) or 'there is not enough memory'}")
         sys.exit(1)

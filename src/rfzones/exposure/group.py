@@ -71,9 +71,11 @@ class Group:
         return reach.beyond_m(self.ceiling(math.inf), _MATTERS)
 
     def step_m(self, east_m: Floats, north_m: Floats, highest_m: float | None) -> Floats:
-        low_m, high_m = self.heights_m[[0, -1]] if highest_m is None else (0, highest_m)
         offsets_m = self.offsets_m(east_m, north_m)
-        return self.radiator.step_m(*offsets_m, low_m + self._drop_m, high_m + self._rise_m)
+        if highest_m is not None:
+            return self.radiator.step_m(*offsets_m, self._drop_m, highest_m + self._rise_m)
+        low_m, high_m = self.heights_m[0] + self._drop_m, self.heights_m[-1] + self._rise_m
+        return self.radiator.local_step_m(*offsets_m, low_m, high_m)
 
     def rise_step_m(self, east_m: Floats, north_m: Floats, elevation_m: Floats) -> Floats:
         """How far a point may rise without passing over a lobe."""
@@ -82,4 +84,4 @@ class Group:
         out_m = np.hypot(east_m - self.place.east_m, north_m - self.place.north_m)
         out_m = np.maximum(out_m - radiator.radius_m, 0)
         gap_m = up_m - np.clip(up_m, radiator.bottom_m, radiator.top_m)
-        return np.asarray(radiator.elevation_step_rad * np.hypot(out_m, gap_m))
+        return np.asarray(radiator.elevation_steps_rad(out_m, up_m, up_m) * np.hypot(out_m, gap_m))

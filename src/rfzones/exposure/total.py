@@ -139,7 +139,10 @@ class Exposure:
         )
 
     def step_m(self, east_m: Floats, north_m: Floats, *, highest_m: float | None = None) -> Floats:
-        """How close samples must lie around each point, to miss no lobe of any source."""
+        """How close samples must lie around each point, to miss no lobe of any source.
+
+        With ``highest_m`` it holds up to that height, and for all points further out too.
+        """
         step_m = np.full(len(east_m), np.inf)
         for group in self._within(east_m, north_m):
             own_m = group.step_m(east_m, north_m, highest_m)

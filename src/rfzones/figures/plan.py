@@ -123,6 +123,11 @@ def _masts(axes: Axes, zoning: Zoning, arrow_m: float, say: Wording) -> Artist:
             fontsize=8,
             bbox=_BACKED,
         )
+    for own in station.sources:
+        for east_m, north_m in own.antenna.towers_m:
+            axes.plot(
+                own.place.east_m + east_m, own.place.north_m + north_m, "^", color=INK, markersize=5
+            )
     label = say("map.antennas_aimed" if aims else "map.antennas")
     return axes.plot(*station.masts_m.T, "^", color=INK, mec="white", markersize=8, label=label)[0]
 

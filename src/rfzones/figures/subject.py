@@ -40,13 +40,13 @@ def subject(
     bearing_deg: float | None = None,
     floors: Floors | None = None,
 ) -> Subject:
-    """By default the first antenna, on its beam. One with no beam faces the worst building."""
+    """By default the first antenna, on its beam. One with no beam faces what it hits."""
     ids = list(dict.fromkeys(channel.id for channel in station.site.channels))
     antenna_id = ids[0] if antenna_id is None else antenna_id
     if antenna_id not in ids:
         raise InputError(f'The site has no antenna "{antenna_id}". {suggestion(antenna_id, ids)}')
     if bearing_deg is None:
-        bearing_deg = _beam_deg(_sources(station.by("full"), antenna_id)[0], floors)
+        bearing_deg = _beam_deg(station.by("full"), antenna_id, floors)
     if not abs(bearing_deg) <= 360:
         raise InputError(f"The bearing {bearing_deg:g} is not from -360 to 360. Give degrees.")
     return Subject(station, antenna_id, bearing_deg % 360)
@@ -56,11 +56,20 @@ def _sources(station: Station, antenna_id: str) -> list[Source]:
     return [source for source in station.sources if source.antenna.id == antenna_id]
 
 
-def _beam_deg(source: Source, floors: Floors | None) -> float:
+def _beam_deg(station: Station, antenna_id: str, floors: Floors | None) -> float:
+    source = _sources(station, antenna_id)[0]
     if source.antenna.beams_deg:
         return source.antenna.beams_deg[0]
     around = source.emission.radiator.far_field(np.arange(360.0), np.zeros(1))
-    if around.min() < 0.9 * around.max() or floors is None or np.isnan(floors.worst_ratio).all():
+    aimed = around.min() < 0.9 * around.max()
+    if aimed or floors is None or np.isnan(floors.worst_ratio).all():
+        if station.ground and not aimed:  # toward the slope on which the zone reaches farthest
+            out_m = np.geomspace(1, 20_000, 500)[:, None]
+            east_m, north_m = (axis.ravel() for axis in from_polar(out_m, np.arange(360.0)))
+            ratios = station.exposure.ratios(
+                east_m + source.place.east_m, north_m + source.place.north_m
+            )
+            around = (out_m * (ratios[0].reshape(len(out_m), -1) > 1)).max(axis=0)
         return float((around >= 0.99999 * around.max()).argmax())
     worst = floors.footprints[np.nanargmax(floors.worst_ratio)].point_on_surface()
     offset_m = shapely.get_coordinates(worst) - (source.place.east_m, source.place.north_m)

@@ -11,6 +11,7 @@ from rfzones.batch.plan import Plan
 from rfzones.batch.results import Outcome, outcome
 from rfzones.batch.store import open_store
 from rfzones.errors import InputError, Problems
+from rfzones.geo.crs import doubts
 from rfzones.geo.frame import Frame
 from rfzones.jobs.delivery import Delivery
 from rfzones.model.inventory import Inventory, Reject
@@ -44,7 +45,10 @@ def open_inventory(
         )
     inventory = read_stations(table, shared)
     places = [(entry.antenna.lon, entry.antenna.lat) for entry in inventory.entries] or [(105, 35)]
-    return inventory, Delivery(shared, Frame(*np.median(places, axis=0)), crs, [], basemap, say)
+    delivery = Delivery(shared, Frame(*np.median(places, axis=0)), crs, [], basemap, say)
+    for lon, lat in (min(places), max(places)):  # a province can be wider than a zone
+        delivery.notices += doubts(delivery.crs, lon, lat)
+    return inventory, delivery
 
 
 def run_batch(
@@ -77,16 +81,15 @@ def run_batch(
                 found = outcome(site, store)
                 warned.update([site.name] * bool(found.notices))
                 for entry in site.entries if found.error else ():
-                    blank = [""] * len(inventory.titles)
                     rejects.append(
-                        Reject(entry.row, entry.antenna.id, entry.site, found.error, None, blank)
+                        Reject(entry.row, entry.antenna.id, entry.site, found.error, None, {})
                     )
                 yield found
 
         rows, drawn = write_sites(
             result.folder, outcomes(), shared, delivery.crs, delivery.canvas, delivery.say
         )
-        write_rejected(result.folder / "rejected.csv", rejects, inventory.titles)
+        write_rejected(result.folder / "rejected.csv", rejects)
         counts = {
             "rows": len(inventory.entries) + len(inventory.rejects),
             "rejected": len(rejects),

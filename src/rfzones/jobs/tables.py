@@ -40,7 +40,7 @@ def _joined(table: Table, chosen: Iterable[int], ours: Mapping[str, Any]) -> lis
     rows = [every[index] for index in chosen]
     columns: list[Column] = [
         (f"input_{title}" if title in ours else title, [_as_typed(row[at]) for row in rows])
-        for at, title in enumerate(table.titles)
+        for at, title in enumerate(table.head.titles)
         if title or any(row[at] != "" for row in rows)
     ]
     return columns + [(name, rounded(v) if v.dtype.kind == "f" else v) for name, v in ours.items()]

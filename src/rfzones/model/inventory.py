@@ -1,6 +1,6 @@
 """The rows of a station table."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -10,25 +10,24 @@ from rfzones.model.notice import Notice
 
 @dataclass(frozen=True)
 class Entry:
-    row: int
+    row: str  # its number, after its sheet's name if there are several
     site: str  # "" if the row names none
     antenna: Antenna
 
 
 @dataclass(frozen=True)
 class Reject:
-    row: int
+    row: str
     id: str
     site: str
     cause: str
     position: tuple[float, float] | None  # lon and lat, if that much could be read
-    cells: Sequence[str | float]
+    cells: Mapping[str, str | float]  # by their headers
 
 
 @dataclass(frozen=True)
 class Inventory:
     entries: Sequence[Entry]
     rejects: Sequence[Reject]
-    titles: Sequence[str]
     notices: tuple[Notice, ...]
     files: tuple[Path, ...]  # the pattern files that it names

@@ -6,12 +6,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rfzones.arrays import Floats
+from rfzones.arrays import Floats, Ints
 from rfzones.model.pattern import Cut, Pattern
 from rfzones.physics.radiator import WIDEST_STEP_RAD
 
 _AZIMUTHS_DEG = np.linspace(-180, 180, 7201)
 _DEPRESSIONS_DEG = np.linspace(-90, 90, 18001)
+_FINEST_DEG = 0.02
 _FLAT, _NONE = np.ones(2), np.zeros(2)
 
 
@@ -57,13 +58,34 @@ def _stack(bays: Bays, tilt_deg: float) -> Floats:
 
 
 @lru_cache(maxsize=256)
-def steps_rad(shape: Pattern | Bays) -> tuple[float, float]:
-    """Steps in azimuth and in elevation that miss no lobe."""
+def azimuth_steps_rad(shape: Pattern | Bays) -> Floats:
+    """For each whole degree from the pattern's 0°, a step that misses no lobe."""
+    lobes = [] if isinstance(shape, Bays) else _lobes(shape.horizontal)
+    return _graded(
+        [(a + turn, step) for a, step in lobes for turn in (-360, 0, 360)], np.arange(361)
+    )
+
+
+@lru_cache(maxsize=256)
+def elevation_steps_rad(shape: Pattern | Bays) -> Floats:
+    """Item [i, j] is a step that misses no lobe from depression i - 90° to j - 90°."""
+    degrees = np.arange(-90, 91)
     if isinstance(shape, Bays):
-        length = max(bays_length_wavelengths(shape), 1e-9)
-        return WIDEST_STEP_RAD, min(WIDEST_STEP_RAD, 1 / (3 * length))
-    vertical = min(_lobe_step_rad(shape.vertical), _lobe_step_rad(shape.vertical_behind))
-    return _lobe_step_rad(shape.horizontal), vertical
+        lobes = [
+            (float(angle_deg), 1 / (3 * bays_length_wavelengths(shape)))
+            for angle_deg in degrees[::2]
+        ]
+    else:
+        lobes = _lobes(shape.vertical) + _lobes(shape.vertical_behind)
+    from_each = np.where(degrees >= degrees[:, None], _graded(lobes, degrees), np.inf)
+    return np.minimum.accumulate(from_each, axis=1)
+
+
+def _graded(lobes: list[tuple[float, float]], degrees: Ints) -> Floats:
+    """Steps grow away from each lobe, so one thin lobe does not make the search fine everywhere."""
+    angles_deg, steps_rad = np.reshape(lobes, (-1, 2)).T
+    toward_rad = np.radians(abs(degrees[:, None] - angles_deg) - 1) / 3
+    return np.asarray(np.maximum(steps_rad, toward_rad).min(axis=1, initial=WIDEST_STEP_RAD))
 
 
 def bays_length_wavelengths(bays: Bays) -> float:
@@ -82,18 +104,25 @@ def aperture_wavelengths(pattern: Pattern) -> float:
     return max(0.886 / math.radians(below_deg - above_deg), 0.5)
 
 
-def _lobe_step_rad(cut: Cut | None) -> float:
-    """Half the least angle over which the cut stays within 3 dB of a peak."""
+def _lobes(cut: Cut | None) -> list[tuple[float, float]]:
+    """Each peak's angle in degrees, and in radians a step that cannot miss it."""
     if cut is None:
-        return WIDEST_STEP_RAD
-    angles_deg = np.arange(cut.angles_deg[0], cut.angles_deg[-1], 0.01)
+        return []
+    angles_deg = np.linspace(cut.angles_deg[0], cut.angles_deg[-1], 36_001)
     fields = np.pad(cut.at(angles_deg), 1)  # a lobe may peak at either end
     peaks = np.flatnonzero((fields[1:-1] > fields[:-2]) & (fields[1:-1] >= fields[2:])) + 1
-    narrowest = 2 * math.degrees(WIDEST_STEP_RAD) / 0.01
+    found = []
     for peak in peaks[fields[peaks] > 0.003]:  # 50 dB down, a lobe is the file's rounding
-        weak = np.flatnonzero(fields < fields[peak] * math.sqrt(0.5))
-        after = np.searchsorted(weak, peak)
-        width = weak[after] - weak[after - 1]
-        at_end = after == 1 or after == len(weak) - 1
-        narrowest = min(narrowest, 2 * width if at_end else width)
-    return math.radians(max(0.01 * narrowest / 2, 0.02))
+        # The second level finds a spike that stands on a plateau.
+        half_power, near_top = (_width(fields, peak, level) for level in (math.sqrt(0.5), 0.93))
+        step_deg = min(half_power / 2, 2 * near_top) * (angles_deg[1] - angles_deg[0])
+        found.append((float(angles_deg[peak - 1]), math.radians(max(step_deg, _FINEST_DEG))))
+    return found
+
+
+def _width(fields: Floats, peak: int, level: float) -> int:
+    """Over how many samples the field stays above this share of the peak."""
+    weak = np.flatnonzero(fields < fields[peak] * level)
+    after = np.searchsorted(weak, peak)
+    at_end = after in (1, len(weak) - 1)  # only half of it is in the cut
+    return int(weak[after] - weak[after - 1]) * (2 if at_end else 1)

@@ -90,7 +90,8 @@ class DipoleArray(Radiator):
         finest_m = self._wavelength_m / 10
         out_m = np.maximum(np.hypot(east_m, north_m) - self.radius_m, 0)
         around_m = self._lobe_step_rad(2 * self.radius_m) * out_m
-        step_m = np.maximum(np.minimum(around_m, self.ring_step_m(out_m, low_m, high_m)), finest_m)
+        ring_m = self.elevation_step_rad * self.metres_per_rad(out_m, low_m, high_m)
+        step_m = np.maximum(np.minimum(around_m, ring_m), finest_m)
         gap_m = max(self.bottom_m - high_m, low_m - self.top_m, 0)
         step_m = np.maximum(step_m, gap_m * self._lobe_step_rad(2 * self.radius_m) / 2)
         close = WIDEST_STEP_RAD * np.maximum(out_m, gap_m) < finest_m

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from functools import singledispatch
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from rfzones.arrays import Floats, Ints
 from rfzones.model.antennas import Antenna
@@ -39,21 +40,31 @@ class Radiator(ABC):
 
     @abstractmethod
     def step_m(self, east_m: Floats, north_m: Floats, low_m: float, high_m: float) -> Floats:
-        """How close samples must lie around each point, to miss no lobe at these heights."""
+        """How close samples must lie, this far out or further, to miss no lobe at these heights."""
+
+    def local_step_m(self, east_m: Floats, north_m: Floats, low_m: float, high_m: float) -> Floats:
+        """The same, but only for the lobes around each point."""
+        return self.step_m(east_m, north_m, low_m, high_m)
 
     @abstractmethod
     def clearance_m(self, east_m: Floats, north_m: Floats, low_m: Floats, high_m: Floats) -> Floats:
         """Distance to the antenna from the vertical line between two heights."""
 
-    def ring_step_m(self, distance_m: Floats, low_m: float, high_m: float) -> Floats:
-        """The radial step that crosses no more than one elevation step.
+    def elevation_steps_rad(
+        self, out_m: Floats, low_m: ArrayLike, high_m: ArrayLike
+    ) -> Floats | float:
+        """The elevation step for the lobes that pass between two heights, this far out."""
+        return self.elevation_step_rad
+
+    def metres_per_rad(self, distance_m: Floats, low_m: float, high_m: float) -> Floats:
+        """The least radial way over which the elevation changes by a radian.
 
         At a height difference h, the elevation changes by h/(h² + d²) a metre.
         """
         least_m = max(self.bottom_m - high_m, low_m - self.top_m, 0.01)
         most_m = max(self.top_m - low_m, high_m - self.bottom_m, least_m)
         worst_m = np.clip(distance_m, least_m, most_m)
-        return self.elevation_step_rad * (worst_m + distance_m**2 / worst_m)
+        return np.asarray(worst_m + distance_m**2 / worst_m)
 
     def far_field(self, bearing_deg: Floats, elevation_deg: Floats) -> Floats:
         """E times distance, far away. Only the `full` method makes this a true pattern."""

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from rfzones.arrays import Floats
 from rfzones.model.antennas import TvFm
@@ -32,9 +33,28 @@ class Beam(Radiator):
     def __post_init__(self) -> None:
         self.bottom_m = self.top_m = self.height_m
         self.radius_m = 0
-        self._azimuth_step_rad = self.elevation_step_rad = WIDEST_STEP_RAD
+        self.elevation_step_rad = WIDEST_STEP_RAD
         if self.shape:
-            self._azimuth_step_rad, self.elevation_step_rad = beam_shape.steps_rad(self.shape)
+            self._azimuth_steps_rad = beam_shape.azimuth_steps_rad(self.shape)
+            self._elevation_steps_rad = beam_shape.elevation_steps_rad(self.shape)
+            self.elevation_step_rad = float(self._elevation_steps_rad[0, -1])
+
+    def elevation_steps_rad(
+        self, out_m: Floats, low_m: ArrayLike, high_m: ArrayLike
+    ) -> Floats | float:
+        if not isinstance(self.shape, Pattern):
+            return self.elevation_step_rad
+        swing_deg = abs(self.mechanical_tilt_deg)
+        least_deg, most_deg = (
+            np.degrees(np.arctan2(np.subtract(self.height_m, at_m), out_m))
+            - self.electrical_tilt_deg
+            + turn_deg
+            for at_m, turn_deg in ((high_m, -swing_deg), (low_m, swing_deg))
+        )
+        first, last = (
+            np.rint(angle_deg + 90).clip(0, 180).astype(int) for angle_deg in (least_deg, most_deg)
+        )
+        return np.asarray(self._elevation_steps_rad[first, last])
 
     def peak_fields(
         self, east_m: Floats, north_m: Floats, base_m: Floats, heights_m: Floats
@@ -63,8 +83,20 @@ class Beam(Radiator):
             return WIDEST_STEP_RAD * distance_m
         # Tilting the whole antenna slides its vertical lobes past points on every bearing.
         swing = abs(math.sin(math.radians(self.mechanical_tilt_deg)))
-        around_rad = min(self._azimuth_step_rad, self.elevation_step_rad / max(swing, 1e-9))
-        return np.minimum(around_rad * distance_m, self.ring_step_m(distance_m, low_m, high_m))
+        around_rad = min(self._azimuth_steps_rad.min(), self.elevation_step_rad / max(swing, 1e-9))
+        ring_m = self.elevation_step_rad * self.metres_per_rad(distance_m, low_m, high_m)
+        return np.asarray(np.minimum(around_rad * distance_m, ring_m))
+
+    def local_step_m(self, east_m: Floats, north_m: Floats, low_m: float, high_m: float) -> Floats:
+        if not isinstance(self.shape, Pattern) or self.mechanical_tilt_deg:
+            return self.step_m(east_m, north_m, low_m, high_m)
+        distance_m = np.maximum(np.sqrt(east_m**2 + north_m**2), beam_kernel.NEAREST_M)
+        azimuth_deg = (np.degrees(np.arctan2(east_m, north_m)) - self.azimuth_deg) % 360
+        around_m = self._azimuth_steps_rad[np.rint(azimuth_deg).astype(int)] * distance_m
+        steps_rad = self.elevation_steps_rad(distance_m, low_m, high_m)
+        return np.asarray(
+            np.minimum(around_m, steps_rad * self.metres_per_rad(distance_m, low_m, high_m))
+        )
 
     def clearance_m(self, east_m: Floats, north_m: Floats, low_m: Floats, high_m: Floats) -> Floats:
         gap_m = self.height_m - np.clip(self.height_m, low_m, high_m)

@@ -43,10 +43,11 @@ class Floors:
             self._assess(samples)
             corners_m.append((samples.east_m[samples.starts], samples.north_m[samples.starts]))
         self.notices += self.station.terrain_notices(*np.concatenate(corners_m, axis=1))
+        self.worst_ratio = np.maximum.reduceat(self.ratio, self.starts)
+        self.over_between &= self.worst_ratio <= 1
         if self.over_between.any():
             self.notices.append(notice("over_between", count=int(self.over_between.sum())))
 
-        self.worst_ratio = np.maximum.reduceat(self.ratio, self.starts)
         self.worst_floor = self._first(self.ratio == self.worst_ratio[self.building])
         self.first_floor_over = self._first(self.ratio > 1)
         # A ground floor within the limit says nothing of floors that we do not know of.
@@ -78,9 +79,11 @@ class Floors:
         for below in range(storeys.count[shapes].max()):
             tall = storeys.count[shapes] > below
             floors = self.starts[shapes[tall]] + below
-            self.ratio[floors] = worst(tall, self.head_m[floors])
+            np.fmax.at(self.ratio, floors, worst(tall, self.head_m[floors]))
         roofed = np.isfinite(storeys.roof_m[shapes])
-        self.roof_ratio[shapes[roofed]] = worst(roofed, storeys.roof_m[shapes[roofed]] + HEAD_M)
+        np.fmax.at(
+            self.roof_ratio, shapes[roofed], worst(roofed, storeys.roof_m[shapes[roofed]] + HEAD_M)
+        )
 
         # Close to an antenna a beam can be thinner than a storey.
         roof_m = np.repeat(np.nan_to_num(storeys.roof_m[shapes]), samples.counts)

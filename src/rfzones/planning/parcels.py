@@ -46,7 +46,9 @@ class Parcels:
         near = shapely.intersection(shapes, reach)
         near[~(shapely.area(near) > 0)] = None
         for samples in sampled(self._scan.station, near, self._scan.top_m):
-            self.max_height_m[samples.shapes] = np.floor(10 * self._least_m(samples)) / 10
+            np.minimum.at(
+                self.max_height_m, samples.shapes, np.floor(10 * self._least_m(samples)) / 10
+            )
         limit_m = self.max_height_m
         self.status = np.select(
             [np.isnan(limit_m), np.isinf(limit_m), limit_m > 0],

@@ -26,10 +26,10 @@ _TEXT_KEYS = ("id", "array")
 _WORD_KEYS = ("bay_element", "polarization")
 _LIST_KEYS = ("currents_a", "phases_deg")
 _WORDS = {
-    "mw_tower": "mw am 中波 中波塔 中波单塔 单塔",
+    "mw_tower": "mw am 中波 中波广播 中波塔 中波单塔 单塔",
     "mw_array": "中波阵 中波定向",
-    "sw_curtain": "sw hf curtain 短波 幕形 幕形天线 短波幕形 短波幕形天线",
-    "tv_fm": "tv fm fmtv 电视 调频 电视调频 调频电视 调频广播",
+    "sw_curtain": "sw hf curtain 短波 短波广播 幕形 幕形天线 短波幕形 短波幕形天线",
+    "tv_fm": "tv fm fmtv 电视 调频 电视调频 调频电视 调频广播 fm广播 数字电视 dtmb",
     "rooftop_array": "rooftop 楼顶 楼顶天线",
     "horizontal": "h 水平",
     "vertical": "v 垂直",
@@ -101,7 +101,10 @@ class AntennaReader:
         except ValidationError as error:
             # A value that could not be read has had its message, and is not missing as well.
             unread = set(given) - set(keys)
-            problems.add("", *(_explained(e) for e in error.errors() if e["loc"][0] not in unread))
+            errors = [e for e in error.errors() if e["loc"][0] not in unread]
+            # Nor is a list too short because its items were refused.
+            errors = [e for e in errors if e["type"] != "too_short" or not e["input"]]
+            problems.add("", *map(_explained, errors))
         else:
             if set(given) <= set(keys):
                 problems.add("", *antenna.conflicts())

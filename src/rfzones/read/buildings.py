@@ -15,14 +15,14 @@ from rfzones.planning.floors import Storeys
 from rfzones.read.layers import Layer, numbered
 from rfzones.read.units import folded, quantity, units_of
 
-# Likeliest first.
+# A Shapefile in UTF-8 keeps only three Chinese characters of a name.
 _HEIGHTS = (
     "height building_height bldg_height bld_height heightroof hgt 高度 建筑高度 "
-    "建筑物高度 楼高 房屋高度 总高 jzgd"
+    "建筑物高度 楼高 房屋高度 总高 建筑高 jzgd"
 )
 _FLOORS = (
     "floors floor storeys stories levels building_levels floor_count num_floors 层数 楼层 楼层数 "
-    "地上层数 建筑层数 总层数 房屋层数 cs"
+    "地上层数 建筑层数 总层数 房屋层数 建筑层 地上层 cs"
 )
 _NAMES = "name 名称 建筑名称 楼名 地块名称 地块编号 地块 编号 id"
 _ELEVATIONS = "elevation elev altitude z 高程 海拔 标高"
@@ -31,8 +31,8 @@ _FLOOR_HEIGHTS_M = (2, 10)
 
 def names_of(layer: Layer) -> list[str]:
     """What to call each feature: its name, or else its number in the file."""
-    column, _ = _field(layer, None, _NAMES, "")
-    names = [None] * len(layer.features) if column is None else layer.features[column]
+    columns = list(_fields(layer, None, _NAMES, ""))
+    names = layer.features[columns[0]] if columns else [None] * len(layer.features)
     return [
         f"#{at}" if pd.isna(name) or name == "" else str(name) for at, name in enumerate(names, 1)
     ]
@@ -46,13 +46,13 @@ def storeys_of(
         raise InputError(f"--floor-height {floor_height_m:g} is not from 2 to 10. Give metres.")
     # A field that the user names is the only one to be trusted.
     named = height_field or floors_field
-    heights = _field(layer, height_field, "" if named else _HEIGHTS, "height_m")
-    floors = _field(layer, floors_field, "" if named else _FLOORS, "floors")
-    if heights[0] is None and floors[0] is None:
-        heights = _field(layer, None, _ELEVATIONS, "height_m")
+    heights = _fields(layer, height_field, "" if named else _HEIGHTS, "height_m")
+    floors = _fields(layer, floors_field, "" if named else _FLOORS, "floors")
+    if not heights and not floors:
+        heights = _fields(layer, None, _ELEVATIONS, "height_m")
     file, notices = layer.path.name, []
-    height_m = _numbers(layer, *heights, "height_m")
-    count = np.ceil(_numbers(layer, *floors, "floors"))
+    height_m = _numbers(layer, heights, "height_m")
+    count = np.ceil(_numbers(layer, floors, "floors"))
 
     def report(key: str, faulty: Flags) -> None:
         indices = np.flatnonzero(faulty)
@@ -60,12 +60,9 @@ def storeys_of(
             notices.append(notice(key, file=file, count=len(indices), features=numbered(indices)))
 
     known_m = height_m[np.isfinite(height_m)]
-    if len(known_m) and (
-        folded(str(heights[0])) in _ELEVATIONS.split() or _like_elevations(known_m)
-    ):
-        notices.append(
-            notice("like_elevations", file=file, field=str(heights[0]), low=known_m.min())
-        )
+    field = ", ".join(heights)
+    if len(known_m) and (folded(field) in _ELEVATIONS.split() or _like_elevations(known_m)):
+        notices.append(notice("like_elevations", file=file, field=field, low=known_m.min()))
     each_m = height_m / count
     at_odds = (each_m < _FLOOR_HEIGHTS_M[0]) | (each_m > _FLOOR_HEIGHTS_M[1])
     report("floors_at_odds", at_odds & (count > 1))
@@ -88,32 +85,36 @@ def _like_elevations(heights_m: Floats) -> bool:
     return bool(many_and_none_low or np.median(heights_m) > 250 or heights_m.max() > 700)
 
 
-def _field(layer: Layer, named: str | None, usual: str, key: str) -> tuple[Any, str]:
-    """A column, and the unit in its name."""
+def _fields(layer: Layer, named: str | None, usual: str, key: str) -> dict[str, str]:
+    """The named column, or else all that have a usual name. Each has the unit in its name."""
     columns: Sequence[str] = [name for name in layer.features if name != "geometry"]
     by_spelling = {folded(str(name)): name for name in reversed(columns)}
     if named:
         column = named if named in columns else by_spelling.get(folded(named))
         if column is None:
             raise InputError(f'{layer.path}: has no field "{named}". {suggestion(named, columns)}')
-        return column, "ft" if folded(named).endswith(("ft", "feet")) and key == "height_m" else ""
-    for name in usual.split():
-        for unit in ("", *units_of(key)):
-            if folded(name) + unit in by_spelling:
-                return by_spelling[folded(name) + unit], unit
-    return None, ""
+        return {
+            column: "ft" if folded(named).endswith(("ft", "feet")) and key == "height_m" else ""
+        }
+    return {
+        by_spelling[folded(name) + unit]: unit
+        for name in usual.split()
+        for unit in ("", *units_of(key))
+        if folded(name) + unit in by_spelling
+    }
 
 
-def _numbers(layer: Layer, column: Any, unit: str, key: str) -> Floats:
-    """NaN where a value is missing, unreadable or not above 0."""
-    if column is None:
-        return np.full(len(layer.features), np.nan)
+def _numbers(layer: Layer, fields: dict[str, str], key: str) -> Floats:
+    """The largest among the fields. NaN where all are missing, unreadable or not above 0."""
 
-    def read(value: object) -> float:
+    def read(value: Any, unit: str) -> float:
         try:
-            found = quantity(value if isinstance(value, str) else float(value), key, unit)  # type: ignore[arg-type]
+            found = quantity(value if isinstance(value, str) else float(value), key, unit)
         except (ValueError, TypeError):
             return math.nan
         return found if found > 0 else math.nan
 
-    return np.array([read(value) for value in layer.features[column].tolist()], float)
+    largest = np.full(len(layer.features), np.nan)
+    for column, unit in fields.items():
+        largest = np.fmax(largest, [read(value, unit) for value in layer.features[column].tolist()])
+    return largest

@@ -13,7 +13,7 @@ _ESCAPES = str.maketrans({"\b": r"\b", "\t": r"\t", "\n": r"\n", "\f": r"\f", "\
 
 def named_in_file(text: str, folder: Path) -> Path:
     """The path that a file names. Someone else may have written it, so it must be local."""
-    plain = text.translate(_ESCAPES).strip().replace("\\", "/")
+    plain = text.translate(_ESCAPES).strip().strip("\u202a\u202c").replace("\\", "/")
     if _ADDRESS.match(plain) or "\0" in plain:
         raise InputError(
             f'"{text}" is not a local path, and no network address is opened. Copy the file '

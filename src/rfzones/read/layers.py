@@ -2,7 +2,9 @@
 
 import codecs
 import io
+import re
 import warnings
+import zipfile
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
@@ -27,6 +29,7 @@ from rfzones.read.systems import SHIFTED, Positions, as_crs, system
 from rfzones.read.text import decode, encoding_of
 
 _TEXT_FORMATS = (".geojson", ".json", ".geojsonl")
+_LEGACY = (".shp", ".zip", ".dbf", ".csv", ".tab", ".mif")
 _FAR_M = 100_000
 _AREAS = (shapely.GeometryType.POLYGON, shapely.GeometryType.MULTIPOLYGON)
 
@@ -67,16 +70,19 @@ def numbered(indices: Any) -> str:
 def _features(path: Path, name: str | None, areas: bool) -> Any:
     if not path.is_dir():  # a file geodatabase is a folder
         check_file(path, caps.LAYER_FILE_BYTES)
-    source: Path | bytes = path.absolute()
+    source: str | bytes = _inside_zip(path) or str(path.absolute())
     if path.suffix.lower() in _TEXT_FORMATS:
         source = decode(read_bytes(path, caps.LAYER_TEXT_BYTES)).encode()
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
-            if name is None and not isinstance(source, bytes):
-                name = _only_layer(source, areas)
-            # Read as bytes, because a Shapefile's .cpg is often missing or untrue.
-            legacy = path.suffix.lower() in (".shp", ".zip", ".dbf", ".csv")
+            legacy = False
+            if not isinstance(source, bytes):
+                name = name or _only_layer(source, areas)
+                # Read as bytes, because their declared encoding is often missing or untrue.
+                legacy = path.suffix.lower() in _LEGACY or (
+                    path.is_dir() and path.suffix.lower() != ".gdb"
+                )
             features = pyogrio.read_dataframe(
                 io.BytesIO(source) if isinstance(source, bytes) else source,
                 layer=name,
@@ -93,7 +99,7 @@ def _features(path: Path, name: str | None, areas: bool) -> Any:
     ) as error:
         if isinstance(error, InputError):
             raise
-        cause = str(error).split(";")[0]
+        cause = re.sub(r"'?/vsimem/\S+", "the file", str(error).split(";")[0])
         raise InputError(f"cannot be read as a GIS layer ({cause}). Export it again.") from None
     caps.check(len(features), caps.LAYER_FEATURES, "features", "Clip it to the station's district.")
     if not isinstance(features, gpd.GeoDataFrame):
@@ -101,7 +107,16 @@ def _features(path: Path, name: str | None, areas: bool) -> Any:
     return _redecoded(features, path) if legacy else features
 
 
-def _only_layer(path: Path, areas: bool) -> str | None:
+def _inside_zip(path: Path) -> str | None:
+    """Windows zips a folder, not its files, and GDAL looks only at the top."""
+    if path.suffix.lower() != ".zip" or not zipfile.is_zipfile(path):
+        return None
+    top = f"/vsizip/{path.absolute().as_posix()}"
+    found = pyogrio.vsi_listtree(top, "*.[sS][hH][pP]")
+    return str(found[0]).rpartition("/")[0] if len(found) else None
+
+
+def _only_layer(path: str, areas: bool) -> str | None:
     layers = [(name, kind) for name, kind in pyogrio.list_layers(path) if kind]
     names = [name for name, kind in layers if not areas or not ("Point" in kind or "Line" in kind)]
     if len(names) > 1:
@@ -194,7 +209,9 @@ def _placed(
         away_m > 2 * caps.SITE_SPAN_M
         or not (abs(shapely.get_coordinates(shapes)[:, 1]) <= 90).all()
     ):
-        raise InputError("lies nowhere near the site. Check its CRS, or give it with --layer-crs.")
+        raise InputError(
+            "lies nowhere near the site. Check its CRS, or give its EPSG code with --layer-crs."
+        )
     if away_m > _FAR_M:
         notices.append(notice("layer_far", file=file, distance=away_m / 1000))
     if name not in ("", "cgcs2000", *SHIFTED):

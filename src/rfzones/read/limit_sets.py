@@ -95,8 +95,10 @@ def _band(typed: dict[str, Any]) -> Band:
 
 def _law(key: str, value: object) -> tuple[float, float]:
     """The coefficient and exponent of 40, "67/sqrt(f)", "f/7500" or "300/f^0.7"."""
-    match = _LAW.fullmatch("".join(narrow(str(value)).lower().replace("**", "^").split()))
-    if match:
+    match = _LAW.fullmatch(
+        "".join(narrow(str(value)).lower().replace("**", "^").replace("×", "*").split())
+    )
+    if match and not (match["power"] and match["divisor"]):  # f^1/2 could be either
         exponent = 0.5 if match["root"] else float(match["power"] or 1)
         exponent *= -1 if match["sign"] == "/" else 1
         coefficient = float(match["factor"] or 1) / (float(match["divisor"] or 1) or float("nan"))

@@ -1,5 +1,6 @@
 """Tables of points: those to probe, and those of a survey."""
 
+import re
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -23,6 +24,7 @@ _PAIRS = (
 )
 POINT_KEYS = (*(key for pair in _PAIRS for key in pair), "height_m")
 _HIGHEST_M = 10_000
+_LIKE_A_HEIGHT = re.compile(r"高|层|height|elev|alt|floor|^[zh]\b", re.I)
 
 
 @dataclass(frozen=True)
@@ -36,21 +38,21 @@ class Points:
 
 def read_points(path: Path, site: Site) -> Points:
     problems = Problems()
-    points = points_of(read_table(path, POINT_KEYS), site, problems)
+    points = points_of(*read_table(path, POINT_KEYS), site, problems)
     problems.raise_any()
     return points
 
 
-def points_of(table: Table, site: Site, problems: Problems) -> Points:
+def points_of(table: Table, notices: list[Notice], site: Site, problems: Problems) -> Points:
     """Rows at fault are added to ``problems``."""
-    pair = next((pair for pair in _PAIRS if set(pair) <= set(table.columns)), None)
+    pair = next((pair for pair in _PAIRS if set(pair) <= set(table.head.columns)), None)
     if pair is None:
         choices = "; or ".join(" and ".join(pair) for pair in _PAIRS[:-1])
         raise InputError(f"{table.path}: has no position columns. Give {choices}.")
     first, second = (table.numbers(key, problems) for key in pair)
     read = np.isfinite(first + second)
     first, second = np.where(read, first, 0), np.where(read, second, 0)
-    frame, notices = Frame(site.channels[0].lon, site.channels[0].lat), list(table.notices)
+    frame = Frame(site.channels[0].lon, site.channels[0].lat)
     faults: dict[int, str] = {}
     if pair[0] == "east_m":
         east_m, north_m = first, second
@@ -77,10 +79,12 @@ def points_of(table: Table, site: Site, problems: Problems) -> Points:
             problems.add(table.where(numbers[index]), fault)
 
     height_m = None
-    if "height_m" in table.columns:
+    if "height_m" in table.head.columns:
         given_m = table.numbers("height_m", problems, needed=False)
         for index in np.flatnonzero((given_m < 0) | (given_m > _HIGHEST_M)).tolist():
             rule = f"height_m is not from 0 to {_HIGHEST_M:,}. Give it above the ground."
             problems.add(table.where(numbers[index]), rule)
         height_m = np.ma.masked_invalid(given_m)
+    elif heights := [title for title in table.head.unused if _LIKE_A_HEIGHT.search(title)]:
+        notices.append(notice("height_unused", file=table.path.name, column=heights[0]))
     return Points(table, east_m, north_m, height_m, tuple(notices))

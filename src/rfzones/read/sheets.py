@@ -5,10 +5,13 @@ import io
 import re
 import zipfile
 import zlib
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import suppress
 from itertools import islice
 from pathlib import Path
 from typing import NamedTuple
+from xml.etree import ElementTree
 
 from rfzones import caps
 from rfzones.errors import InputError
@@ -17,15 +20,21 @@ from rfzones.read.text import decode
 
 Cell = str | float
 Row = list[Cell]
-TITLE_ROWS = 100  # a header is sought this far down
+TITLE_ROWS = 100  # room for titles and notes, beyond the rows of data
 _ZIP, _OLE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _FILLED_CELL = re.compile(rb'<(?:\w+:)?c [^>]*?\br=["\']([A-Z]{1,3})(\d{1,9})["\'][^>]*(?<!/)>')
+_MAY_BREAK = re.compile(rb'<f|t="e"')
+_BROKEN_CELL = re.compile(
+    rb'<c r="([A-Z]{1,3})(\d{1,9})"'
+    rb'(?:[^>]* t="e"|(?![^>]* t="str")[^>]*><f[^<]*(?:</f>)?(?:<v ?/>|<v></v>)?</c>)'
+)
 _SPLIT = "Split it, or delete the cells that are not used."
 
 
 class Sheet(NamedTuple):
     name: str
     rows: list[Row]  # the file's row n is rows[n - 1]
+    visible: bool = True
 
 
 def is_workbook(data: bytes) -> bool:
@@ -38,7 +47,7 @@ def read_sheets(path: Path, fitness: Callable[[Row], int]) -> list[Sheet]:
     if is_workbook(data):
         return _workbook(data)
     text = decode(data)
-    caps.check(text.count("\n") - TITLE_ROWS, caps.TABLE_ROWS, "rows", _SPLIT)
+    _check_rows(text.count("\n"))
 
     def best_header(delimiter: str) -> int:
         try:
@@ -51,11 +60,18 @@ def read_sheets(path: Path, fitness: Callable[[Row], int]) -> list[Sheet]:
     delimiter = max(",;\t|，； ", key=best_header)
     caps.check(text.count(delimiter), caps.TABLE_CELLS, "cells", _SPLIT)
     rows: list[Row] = []
-    try:
-        rows.extend(_split(text, delimiter, strict=True))
-    except csv.Error:
+    with suppress(csv.Error):
+        rows = list(_split(text, delimiter, strict=True))
+    # A cell may have line breaks, but not whole rows: those are two stray quotes.
+    cells = (str(cell) for row in rows for cell in row) if '"' in text else ()
+    if not rows or any("\n" in cell and cell.count(delimiter) > 3 for cell in cells):
         rows = _without_open_quotes(text, delimiter)
     return [Sheet("", rows)]
+
+
+def _check_rows(count: int) -> None:
+    if count > caps.TABLE_ROWS + TITLE_ROWS:
+        caps.check(count, caps.TABLE_ROWS, "rows", _SPLIT)
 
 
 def _split(text: str, delimiter: str, strict: bool = False) -> Iterator[Row]:
@@ -77,18 +93,21 @@ def _without_open_quotes(text: str, delimiter: str) -> list[Row]:
 
 
 def _workbook(data: bytes) -> list[Sheet]:
-    from python_calamine import CalamineWorkbook
+    from python_calamine import CalamineWorkbook, SheetVisibleEnum
 
     try:
-        if data.startswith(_ZIP):
-            _check_unpacked(data)
+        broken = _scan(data) if data.startswith(_ZIP) else {}
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
         sheets = []
-        for name in book.sheet_names:
-            sheet = book.get_sheet_by_name(name)
+        for about in book.sheets_metadata:
+            sheet = book.get_sheet_by_name(about.name)
             rows = [list(map(_cell, row)) for row in sheet.to_python(skip_empty_area=False)]
             _fill_merged(rows, sheet.merged_cell_ranges or [])
-            sheets.append(Sheet(name, rows))
+            for top, left in broken.get(about.name, ()):
+                if top < len(rows):
+                    rows[top] += [""] * (left + 1 - len(rows[top]))
+                    rows[top][left] = "#ERROR"
+            sheets.append(Sheet(about.name, rows, about.visible == SheetVisibleEnum.Visible))
     except (InputError, KeyboardInterrupt, SystemExit):
         raise
     except BaseException as error:  # a panic in the Rust reader is no Exception
@@ -98,9 +117,12 @@ def _workbook(data: bytes) -> list[Sheet]:
     return sheets
 
 
-def _check_unpacked(data: bytes) -> None:
-    """The reader makes room for the whole rectangle of a sheet, however few cells are filled."""
-    cells = 0
+def _scan(data: bytes) -> dict[str, list[tuple[int, int]]]:
+    """By sheet, the cells with an error or an uncomputed formula, which would read as empty.
+
+    Sizes are checked too: the reader makes room for a sheet's whole rectangle, however empty.
+    """
+    cells, broken = 0, defaultdict(list)
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         members = archive.infolist()
         unpacked = sum(member.file_size for member in members)
@@ -111,12 +133,28 @@ def _check_unpacked(data: bytes) -> None:
             rows = columns = 0
             with archive.open(member) as stream:
                 while block := stream.read(1 << 22):
-                    found = _FILLED_CELL.findall(block + stream.readline(200))
+                    block += stream.readline(200)
+                    found = _FILLED_CELL.findall(block)
+                    for letters, row in (
+                        _BROKEN_CELL.findall(block) if _MAY_BREAK.search(block) else ()
+                    ):
+                        broken[Path(member.filename).name].append(
+                            (int(row) - 1, _column(letters) - 1)
+                        )
                     rows = max([rows, *map(int, {row for _, row in found})])
                     columns = max([columns, *map(_column, {letters for letters, _ in found})])
-                    caps.check(rows - TITLE_ROWS, caps.TABLE_ROWS, "rows", _SPLIT)
+                    _check_rows(rows)
                     caps.check(cells + rows * columns, caps.TABLE_CELLS, "cells", _SPLIT)
             cells += rows * columns
+        return {name: broken[file] for name, file in _sheet_files(archive)} if broken else {}
+
+
+def _sheet_files(archive: zipfile.ZipFile) -> Iterator[tuple[str, str]]:
+    links = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
+    files = {link.get("Id"): Path(link.attrib["Target"]).name for link in links}
+    for sheet in ElementTree.fromstring(archive.read("xl/workbook.xml")).iterfind(".//{*}sheet"):
+        link = next(value for key, value in sheet.items() if key.endswith("}id"))
+        yield sheet.attrib["name"], files[link]
 
 
 def _column(letters: bytes) -> int:

@@ -113,6 +113,9 @@ def _channels(table: dict[str, Any], reader: AntennaReader, site: Site) -> list[
         toml.known_keys(table, (*ANTENNA_KEYS, *POSITION_KEYS, "type", "channel"), problems, "")
         raise InputError(*problems.found) from None
     known = (*kind.model_fields, *POSITION_KEYS)
+    for key in set(_KEYS[1:-1]) & set(table):
+        problems.add("", f"{key} is a key of the whole site. Move it above the first [[antenna]].")
+        del table[key]
     shared = toml.known_keys(table, (*known, "type", "channel"), problems, "")
     listed = toml.tables(shared.pop("channel", {}), "antenna.channel")
     caps.check(len(listed), caps.SITE_CHANNELS, "channels", "Use `rfzones batch`.")

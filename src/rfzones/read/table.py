@@ -1,48 +1,52 @@
-"""A table's header and its data, picked out from the titles, blanks and totals around them."""
+"""A table's data, picked out from the titles, blanks and totals around it."""
 
 import re
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
-from itertools import zip_longest
 from pathlib import Path
 
 import numpy as np
 
+from rfzones import caps
 from rfzones.arrays import Floats
 from rfzones.errors import InputError, Problems, located
 from rfzones.model.notice import Notice, notice
 from rfzones.read import values
-from rfzones.read.headers import header
 from rfzones.read.numbers import shows_decimal_comma
-from rfzones.read.sheets import TITLE_ROWS, Cell, Row, Sheet, read_sheets
-from rfzones.read.text import shown
+from rfzones.read.sheets import Cell, Row, Sheet, read_sheets
+from rfzones.read.table_head import Head, fitness, head_of, is_blank, with_second_line
 from rfzones.read.units import folded
 
 _TOTAL = re.compile(r"(grand|sub)?totals?|sum|average|mean|合计|总计|小计|共计|平均值?")
 _NOTE = re.compile(
-    r"#|(notes?|remarks?|source|total)\b|(注|备注|说明|附注|合计|总计|填表|制表|数据来源)", re.I
+    r"#|(notes?|remarks?|source|total)\b|注|备注|说明|附注|合计|总计|填表|制表", re.I
 )
-_DIGIT = re.compile(r"\d")
-_PLACE_KEYS = (
-    "lon",
-    "lat",
-    "easting_m",
-    "northing_m",
-    "x_m",
-    "y_m",
-    "east_m",
-    "north_m",
-    "distance_m",
+_DIGIT, _DELIMITER, _WORD = (
+    re.compile(r"\d"),
+    re.compile(r"[,，;；\t]\s*\d"),
+    re.compile(r"[^\W\d]"),
 )
-_TEXT_KEYS = ("site", "id", "array", "modes", "pattern", "towers", "currents_a", "phases_deg")
+_PLACE_KEYS = ("lon", "lat", "easting_m", "northing_m", "x_m", "y_m", "east_m", "north_m")
+# A comma in these may part a list.
+_NO_EVIDENCE = (
+    "site",
+    "id",
+    "array",
+    "modes",
+    "pattern",
+    "towers",
+    "currents_a",
+    "phases_deg",
+    "azimuth_deg",
+)
+_MANY_COLUMNS = 5  # in a table this wide, a row with one cell cannot be data
 
 
 @dataclass(frozen=True)
 class Table:
     path: Path
-    titles: list[str]  # as typed
-    columns: dict[str, int]  # by our key
-    units: dict[str, str]
+    sheet: str
+    head: Head
     rows: dict[int, Row]  # by the number that the user's program shows
     decimal_comma: bool
     notices: tuple[Notice, ...]
@@ -50,26 +54,27 @@ class Table:
     def where(self, row: int) -> str:
         return f"{self.path}, row {row}"
 
+    def cell(self, row: int, key: str) -> Cell:
+        """Empty if it holds a dash or the like, or if there is no such column."""
+        cells = [self.rows[row][at] for at in self.head.columns.get(key, ())]
+        if len(cells) != 1:
+            return " ".join(values.text(key, cell) for cell in cells).strip()
+        return "" if is_blank(cells[0]) else cells[0]
+
     def record(self, row: int) -> dict[str, Cell]:
         """The row's filled cells, by key."""
-        cells = self.rows[row]
-        if len(cells) > len(self.titles):
-            raise InputError(
-                f"has {len(cells)} cells under {len(self.titles)} headers. If a number or a name "
-                "has a comma in it, put it in quotes."
-            )
-        return {key: cells[at] for key, at in self.columns.items() if cells[at] != ""}
+        self._check_width(row)
+        return {key: cell for key in self.head.columns if (cell := self.cell(row, key)) != ""}
 
     def numbers(self, key: str, problems: Problems, needed: bool = True) -> Floats:
         """A column in its key's unit. A cell that is empty or at fault is NaN."""
-        at, found = self.columns[key], np.full(len(self.rows), np.nan)
-        for index, (row, cells) in enumerate(self.rows.items()):
+        found = np.full(len(self.rows), np.nan)
+        for index, row in enumerate(self.rows):
             try:
-                if len(cells) > len(self.titles):
-                    self.record(row)
-                if cells[at] != "":
+                self._check_width(row)
+                if (cell := self.cell(row, key)) != "":
                     found[index] = values.number(
-                        key, cells[at], self.units[key], self.decimal_comma
+                        key, cell, self.head.units[key], self.decimal_comma
                     )
                 elif needed:
                     raise InputError(f"{key} is empty. Fill it in, or delete the row.")
@@ -77,67 +82,86 @@ class Table:
                 problems.add(self.where(row), *error.problems)
         return found
 
-
-def read_table(path: Path, keys: Collection[str]) -> Table:
-    """``keys`` are the columns that mean something to the caller. Others are kept as they are."""
-
-    def fitness(row: Row) -> int:
-        return len({found.key for found in map(header, row[:1000]) if found and found.key in keys})
-
-    with located(str(path)):
-        sheets = [
-            (
-                sheet,
-                max(range(len(sheet.rows[:TITLE_ROWS])), key=lambda at: fitness(sheet.rows[at])),
+    def _check_width(self, row: int) -> None:
+        if len(self.rows[row]) > len(self.head.titles):
+            raise InputError(
+                f"has {len(self.rows[row])} cells under {len(self.head.titles)} headers. If a "
+                "number or a name has a comma in it, put it in quotes."
             )
-            for sheet in read_sheets(path, fitness)
-            if any(fitness(row) >= 2 for row in sheet.rows[:TITLE_ROWS])
-        ]
-        if not sheets:
+
+
+def read_tables(path: Path, keys: Collection[str]) -> tuple[list[Table], list[Notice]]:
+    """One for each header on each sheet. ``keys`` are the columns that the caller knows."""
+    with located(str(path)):
+        sheets = read_sheets(path, lambda row: fitness(row, keys))
+        found = [(sheet, list(_tables(path, sheet, keys))) for sheet in sheets]
+        shown = [table for sheet, tables in found if sheet.visible for table in tables]
+        hidden = [sheet.name for sheet, tables in found if tables and not sheet.visible]
+        if not shown:
             named = ", ".join([key for key in keys if key not in ("x_m", "y_m")][:8])
-            raise InputError(f"has no header row with the columns needed. Name them like: {named}.")
-        sheet, top = max(sheets, key=lambda found: fitness(found[0].rows[found[1]]))
-        others = [other.name for other, _ in sheets if other is not sheet]
-        notices = [notice("sheets", file=path.name, sheet=sheet.name, others=", ".join(others))]
-        return _table(path, sheet, top, keys, notices if others else [])
+            raise InputError(f"has no header with rows under it. Name the columns like: {named}.")
+    notices = [item for table in shown for item in table.notices]
+    return shown, notices + [notice("sheets", file=path.name, others=", ".join(hidden))] * bool(
+        hidden
+    )
+
+
+def read_table(path: Path, keys: Collection[str]) -> tuple[Table, list[Notice]]:
+    """For a caller whose output repeats the columns, so that it can take only one table."""
+    (first, *others), notices = read_tables(path, keys)
+    if others and others[0].sheet == first.sheet:
+        raise InputError(
+            f"{first.where(min(others[0].rows))}: stands under a second header with other "
+            "columns. Make it one table."
+        )
+    if others:
+        names = dict.fromkeys(table.sheet for table in others)
+        notices.append(notice("sheets", file=path.name, others=", ".join(names)))
+    return first, notices
+
+
+def _tables(path: Path, sheet: Sheet, keys: Collection[str]) -> Iterator[Table]:
+    blocks: list[tuple[list[str], dict[int, Row]]] = []
+    rows: dict[int, Row] = {}
+    below_header = False
+    for number, whole in enumerate(sheet.rows, 1):
+        row = _trimmed(whole)
+        if below_header and (joined := with_second_line(blocks[-1][0], row, keys)):
+            blocks[-1], below_header = (joined, rows), False
+        elif fitness(row, keys) >= 2:
+            rows, below_header = {}, True
+            blocks.append(([cell if isinstance(cell, str) else f"{cell:g}" for cell in row], rows))
+        elif row:
+            rows[number], below_header = row, False
+    merged: dict[tuple[str, ...], dict[int, Row]] = {}  # a header may be repeated on every page
+    for titles, found in blocks:
+        merged.setdefault(tuple(titles), {}).update(found)
+    tables = (
+        _table(path, sheet, list(titles), found, keys) for titles, found in merged.items() if found
+    )
+    return (table for table in tables if table.rows)
 
 
 def _table(
-    path: Path, sheet: Sheet, top: int, keys: Collection[str], notices: list[Notice]
+    path: Path, sheet: Sheet, titles: list[str], filled: dict[int, Row], keys: Collection[str]
 ) -> Table:
-    head = _trimmed(sheet.rows[top])
-    titles = [cell if isinstance(cell, str) else f"{cell:g}" for cell in head]
-    if top + 1 < len(sheet.rows) and (with_units := _with_units(titles, sheet.rows[top + 1])):
-        titles, top = with_units, top + 1
     if sheet.name:  # a workbook's cells cannot have slipped, so a column may go without a header
-        titles += [""] * (max(len(_trimmed(row)) for row in sheet.rows[top:]) - len(titles))
-    columns, units = _columns(titles, keys)
-
-    filled = {number: _trimmed(row) for number, row in enumerate(sheet.rows[top + 1 :], top + 2)}
-    rows = {
-        number: row + [""] * (len(titles) - len(row))
-        for number, row in filled.items()
-        if row and row != head
-    }
-    places = [columns[key] for key in _PLACE_KEYS if key in columns]
-    if "distance_m" in columns and "azimuth_deg" in columns:
-        places.append(columns["azimuth_deg"])
-    skipped = _not_data(rows, places)
-    if skipped:
-        notices.append(
-            notice("rows_skipped", file=path.name, rows=", ".join(map(str, skipped[:20])))
-        )
+        titles += [""] * (max(map(len, filled.values())) - len(titles))
+    caps.check(len(filled), caps.TABLE_ROWS, "rows", "Split it.")
+    caps.check(len(filled) * len(titles), caps.TABLE_CELLS, "cells", "Split it.")
+    head = head_of(titles, keys)
+    rows = {number: row + [""] * (len(titles) - len(row)) for number, row in filled.items()}
+    skipped = _not_data(rows, head)
     for number in skipped:
         del rows[number]
-    if not rows:
-        raise InputError("has no rows under its header. Add some.")
-    numeric = [at for key, at in columns.items() if key not in _TEXT_KEYS]
+    numeric = [found[0] for key, found in head.columns.items() if key not in _NO_EVIDENCE]
     decimal_comma = any(
         isinstance(cell := row[at], str) and shows_decimal_comma(cell)
         for row in rows.values()
         for at in numeric
     )
-    return Table(path, titles, columns, units, rows, decimal_comma, tuple(notices))
+    told = notice("rows_skipped", file=path.name, rows=", ".join(map(str, skipped[:20])))
+    return Table(path, sheet.name, head, rows, decimal_comma, (told,) if skipped else ())
 
 
 def _trimmed(row: Row) -> Row:
@@ -147,47 +171,21 @@ def _trimmed(row: Row) -> Row:
     return row[:end]
 
 
-def _with_units(titles: list[str], below: Row) -> list[str] | None:
-    """The titles with the next row joined on, if that row holds only their units."""
-    joined = [
-        title if unit in ("", title) else f"{title} {unit}"
-        for title, unit in zip_longest(titles, below, fillvalue="")
-    ]
-    known = [(old, new) for old, new in zip(titles, joined, strict=False) if header(old)]
-    if any(old != new for old, new in known) and all(header(new) for _, new in known):
-        return [str(title) for title in joined]
-    return None
-
-
-def _columns(titles: list[str], keys: Collection[str]) -> tuple[dict[str, int], dict[str, str]]:
-    columns: dict[str, int] = {}
-    units = {}
-    for at, title in enumerate(titles):
-        found = header(title)
-        if not found or found.key not in keys:
-            continue
-        if found.key in columns:
-            rival = titles[columns[found.key]]
-            exact, rival_exact = (folded(text) == folded(found.key) for text in (title, rival))
-            if exact == rival_exact:
-                raise InputError(
-                    f"columns {shown(rival)} and {shown(title)} both mean {found.key}. Rename one."
-                )
-            if rival_exact:
-                continue
-        columns[found.key], units[found.key] = at, found.unit
-    return columns, units
-
-
-def _not_data(rows: dict[int, Row], places: list[int]) -> list[int]:
+def _not_data(rows: dict[int, Row], head: Head) -> list[int]:
     """Totals and notes. A row that only lacks its position is data, and gets its error."""
+    keys = (
+        (*_PLACE_KEYS, "distance_m", "azimuth_deg") if "distance_m" in head.columns else _PLACE_KEYS
+    )
+    places = [head.columns[key][0] for key in keys if key in head.columns]
     skipped, below_data = [], True
     for number, row in reversed(rows.items()):
-        cells = [cell for cell in row if cell != ""]
-        first = cells[0] if isinstance(cells[0], str) else ""
         placed = sum(bool(_DIGIT.search(str(row[at]))) for at in places) >= 2
-        total = (below_data or not placed) and _TOTAL.fullmatch(folded(first))
-        if total or (not placed and (_NOTE.match(first) or (below_data and _is_prose(cells)))):
+        if placed and not below_data:
+            continue
+        cells = [cell for cell in row if cell != ""]
+        lone = len(cells) == 1 and len(head.columns) >= _MANY_COLUMNS
+        noted = below_data or lone or _NOTE.match(str(cells[0]))
+        if _TOTAL.fullmatch(folded(str(cells[0]))) or (not placed and noted and _is_prose(cells)):
             skipped.append(number)
         else:
             below_data = False
@@ -195,4 +193,10 @@ def _not_data(rows: dict[int, Row], places: list[int]) -> list[int]:
 
 
 def _is_prose(cells: list[Cell]) -> bool:
-    return len(cells) <= 2 and all(isinstance(cell, str) and cell[0].isalpha() for cell in cells)
+    """Words, and not a row that was typed with other delimiters."""
+    texts = [cell for cell in cells if isinstance(cell, str) and _WORD.search(cell)]
+    listed = len(_DELIMITER.findall(" ".join(texts))) >= 2 or folded(str(cells[0])) in (
+        "nan",
+        "inf",
+    )
+    return len(texts) == len(cells) <= 3 and not listed

@@ -38,8 +38,11 @@ def decode(data: bytes) -> str:
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
     try:
         text = data.decode(encoding or encoding_of(data))
-    except UnicodeDecodeError:
-        raise InputError("is not text that can be read. Save it again as UTF-8.") from None
+    except UnicodeDecodeError as error:
+        line = data.count(b"\n", 0, error.start) + 1
+        raise InputError(
+            f"line {line} is not text that can be read. Retype it, and save as UTF-8."
+        ) from None
     text = text.replace("\ufeff", "").rstrip("\0\x1a")
     if "\0" in text:
         raise InputError("is not a text file. Check the path, or save it again as UTF-8.")
@@ -55,6 +58,9 @@ def encoding_of(data: bytes) -> str:
     try:
         text = data.decode("utf-8")
     except UnicodeDecodeError:
+        mended = data[:_SAMPLE_BYTES].decode("utf-8", "replace")
+        if len(re.findall("[\u4e00-\u9fff]", mended)) > 2 * mended.count("\ufffd"):
+            return "utf-8"  # with a damaged byte, which no other encoding would put right
         return "gb18030" if chinese else "cp1252"
     if chinese and _UNLIKELY.search(text) and not re.search("[\u0800-\uffff]", text):
         return "gb18030"

@@ -17,6 +17,7 @@ _OPENING, _CLOSING = "\"'“”‘’＂＇「", "\"'“”‘’＂＇」"
 _STRING = r"""\"(?:[^"\\]|\\.)*+"|'[^']*+'|[“”＂][^“”＂"]*+[“”＂"]|[‘’][^‘’]*+[‘’]"""
 _PIECE = re.compile(rf"({_STRING})|([#＃].*)|([^\"'“”‘’＂#＃]+|.)")
 _QUOTED = re.compile(rf"[{_OPENING}](.*?)[{_CLOSING}]\s*+(?:[#＃].*)?")
+_BARE_ITEM = re.compile(r"(?:^|(?<=[\[,=]))[^\[\]{},=]++(?=[,\]}])")
 _LONG_QUOTES = ('"""', "'''")
 _LONGEST_LINE = 100_000
 _DEEPEST = 20
@@ -35,7 +36,7 @@ def parse(text: str) -> dict[str, Any]:
             line, depth, open_quotes = _statement(line)
         lines.append(line)
     try:
-        return tomllib.loads("\n".join(lines))
+        return tomllib.loads("\n".join(lines) + "\n")
     except (ValueError, RecursionError) as error:
         raise InputError(
             f"is not valid TOML: {error}. Write one key = value a line, each key once, with "
@@ -59,7 +60,9 @@ def _statement(line: str) -> tuple[str, int, str]:
     if narrow(value).startswith(("[", "{")):
         value, depth = _inline(value, 0)
         return f"{key} = {value}", depth, ""
-    if not _is_value(value):
+    if key in ('"id"', '"name"') and re.match(r"\d+#", value):  # 1#天线 is "antenna no. 1"
+        value = _quoted(re.split(r"\s[#＃]", value)[0].strip())
+    elif not _is_value(value):
         quoted = _QUOTED.fullmatch(value)
         bare = re.split("[#＃]", value)[0].strip()
         if quoted:
@@ -77,8 +80,13 @@ def _inline(text: str, depth: int) -> tuple[str, int]:
         else:
             other = narrow(other.replace("、", ","))
             depth += sum(map(other.count, "[{")) - sum(map(other.count, "]}"))
-            pieces.append(other)
+            pieces.append(_BARE_ITEM.sub(lambda item: _as_value(item[0].strip()), other))
     return "".join(pieces), depth
+
+
+def _as_value(text: str) -> str:
+    """008 is left to fail: it is half of 1,008."""
+    return text if not text or text.isdigit() or _is_value(text) else _quoted(text)
 
 
 def _is_value(text: str) -> bool:

@@ -22,6 +22,7 @@ def _level(reference: float, per_decade: float, *spellings: str) -> dict[str, Co
 # By the ending of a key. Spellings are as `folded` leaves them.
 _UNITS: dict[str, dict[str, Convert]] = {
     "_v_per_m": _times(1, "vm", "vperm", "伏米", "伏每米")
+    | _times(1e3, "kvm")
     | _times(1e-3, "mvm")
     | _times(1e-6, "uvm")
     | _level(1e-6, 20, "dbuvm", "dbuvperm", "dbuv", "dbu"),

@@ -56,4 +56,6 @@ def items(value: object, decimal_comma: bool = False) -> list[object]:
     if not isinstance(value, str):
         return list(value) if isinstance(value, list) else [value]
     parts = re.split("[;|/、]" if decimal_comma else "[;|/、,]", narrow(value).strip("[]"))
-    return [part.strip(" \"'") for part in parts if part.strip()]
+    if re.fullmatch(r"[\d.-]+( +[\d.-]+)+", parts[0]):
+        parts[:1] = parts[0].split()
+    return [part.strip(" \"'“”‘’") for part in parts if part.strip()]

@@ -68,6 +68,8 @@ class Station:
 
     def strongest_mast(self, east_m: Floats, north_m: Floats) -> Ints:
         """At each point, the mast that adds most to the public ratio."""
+        if len(self.masts_m) == 1:
+            return np.zeros(len(east_m), np.int64)
         places_m = np.array([(own.place.east_m, own.place.north_m) for own in self.sources])
         by_mast = np.zeros((len(self.masts_m), len(east_m)))
         terms = self.exposure.shares(east_m, north_m)[: len(self.sources)]

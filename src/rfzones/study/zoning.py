@@ -9,17 +9,14 @@ import shapely
 from shapely import MultiPolygon
 
 from rfzones.arrays import Floats
-from rfzones.geo.frame import from_polar
 from rfzones.geo.shapes import polygons_of
 from rfzones.model.limits import TIERS, Tier
 from rfzones.model.notice import Notice, notice
 from rfzones.model.site import Method
+from rfzones.study.shortfall import shortfall
 from rfzones.study.station import Station
-from rfzones.zones.bearings import farthest_m, reach_by_bearing_m
+from rfzones.zones.bearings import farthest_m
 from rfzones.zones.trace import trace
-
-_LONGER = 1.05
-_NOTICEABLE_M = 0.1
 
 
 @dataclass(frozen=True)
@@ -88,27 +85,12 @@ class Zoning:
         masts_only = all(source.emission.far_field_only for source in self.station.exposure.sources)
         if self.site.method == "full" or masts_only:
             return {}
-        found = {}
-        masts_m = self.station.masts_m
-        for tier, full in self.by("full").existing.items():
-            own = self.zones[tier]
-            own_m, full_m = (reach_by_bearing_m(zone.shape, masts_m, 360) for zone in (own, full))
-            mast, bearing_deg = np.nonzero(full_m > _LONGER * own_m + _NOTICEABLE_M)
-            tips_m = masts_m[mast].T + from_polar(full_m[mast, bearing_deg], bearing_deg)
-            gain_m = (full_m - own_m)[mast, bearing_deg]
-            gain_m[shapely.dwithin(own.shape, shapely.points(tips_m.T), _NOTICEABLE_M)] = 0
-            if gain_m.any():
-                worst = mast[gain_m.argmax()], bearing_deg[gain_m.argmax()]
-                found[tier] = notice(
-                    f"full_longer_{tier}",
-                    id=self.station.mast_ids[worst[0]][0],
-                    bearing=float(worst[1]),
-                    standard_there=float(own_m[worst]),
-                    full_there=float(full_m[worst]),
-                    standard=own.max_distance_m,
-                    full=full.max_distance_m,
-                )
-        return found
+        full = self.by("full")
+        return {
+            tier: found
+            for tier, zone in full.existing.items()
+            if (found := shortfall(full.station, tier, self.zones[tier].shape, zone.shape))
+        }
 
     def _near_field(self) -> Iterator[Notice]:
         """Formula 4.3.1 holds only beyond 2D²/λ. One notice for each antenna."""

@@ -66,15 +66,15 @@ def write_sites(
     return rows, drawn
 
 
-def write_rejected(path: Path, rejects: Sequence[Reject], titles: Sequence[str]) -> None:
+def write_rejected(path: Path, rejects: Sequence[Reject]) -> None:
     """With each row's own cells, so that it can be mended and pasted back."""
     names = ("row", "id", "site", "cause")
     columns: list[Column] = [
         (name, [getattr(reject, name) for reject in rejects]) for name in names
     ]
-    for at, title in enumerate(titles):
+    for title in dict.fromkeys(title for reject in rejects for title in reject.cells):
         columns.append(
-            (f"input_{title}" if title in names else title, [r.cells[at] for r in rejects])
+            (f"input_{title}" if title in names else title, [r.cells.get(title) for r in rejects])
         )
     write_csv(path, columns)
 
@@ -114,8 +114,8 @@ def _row(found: Outcome, rules: Site) -> dict[str, Any]:
         row[f"{tier}_max_distance_m"] = found.max_distance_m.get(tier, 0)
     return row | {
         "public_max_distance_by_full_m": found.by_full_m,
-        "rows": " ".join(str(entry.row) for entry in site.entries),
-        "rejected_rows": " ".join(map(str, site.lost_rows)),
+        "rows": " ".join(entry.row for entry in site.entries),
+        "rejected_rows": " ".join(site.lost_rows),
         "warnings": " ".join([found.error, *ENGLISH.warnings(found.notices)]).strip()[:30_000],
     }
 

@@ -43,7 +43,8 @@ def write_shapefile(layer: Layer, path: Path, crs: CRS) -> list[Notice]:
         notices.append(notice("shapefile_names", file=path.name, names=", ".join(changed)))
     _write(features.rename(columns=names), path, encoding="UTF-8")
     # GDAL would write this too, but leaves it out in silence if it cannot.
-    path.with_suffix(".prj").write_text(crs.to_wkt("WKT1_ESRI"), encoding="utf-8")
+    dialect = "WKT1_GDAL" if crs.is_bound else "WKT1_ESRI"  # ESRI's has no place for a datum shift
+    path.with_suffix(".prj").write_text(crs.to_wkt(dialect), encoding="utf-8")
     return notices
 
 

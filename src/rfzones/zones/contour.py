@@ -43,7 +43,7 @@ class Contours:
 
     def crossed(self) -> Flags:
         """By leaf and layer, whether the boundary passes through."""
-        return np.asarray(self._counts.any(axis=1))
+        return np.asarray(sum(self._counts.swapaxes(0, 1)) > 0)
 
     def polygons(self, layer: int) -> MultiPolygon:
         counts = self._counts[..., layer].ravel()

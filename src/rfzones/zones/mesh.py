@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from functools import reduce
 
 import numpy as np
 
@@ -41,6 +42,11 @@ class Cells:
     def __getitem__(self, chosen: Flags) -> "Cells":
         return Cells(*(column[chosen] for column in vars(self).values()))
 
+    def extremes(self) -> tuple[Floats, Floats]:
+        """The least and the greatest corner. NumPy's own reduction is slow over so few."""
+        corners = list(self.corners.swapaxes(0, 1))
+        return reduce(np.minimum, corners), reduce(np.maximum, corners)
+
     @staticmethod
     def joined(parts: Sequence["Cells"]) -> "Cells":
         columns = zip(*(vars(part).values() for part in parts), strict=True)
@@ -69,14 +75,14 @@ class Mesh:
         caps.check(self._cell_count, caps.MESH_CELLS, "mesh cells", remedy)
         x, y, half = cells.x[:, None], cells.y[:, None], cells.size[:, None] // 2
         middles = self._sample(x + half * _MIDDLES[:, 0], y + half * _MIDDLES[:, 1])
-        blended = np.einsum("mc,ncl->nml", _BLEND, cells.corners)
+        blended = _BLEND @ cells.corners
         nine = np.concatenate([cells.corners, middles], axis=1)
         children = Cells(
             (x + half * _CORNERS[:, 0]).ravel(),
             (y + half * _CORNERS[:, 1]).ravel(),
             np.repeat(half, 4),
             nine[:, _CHILDREN].reshape(-1, 4, nine.shape[2]),
-            np.repeat(abs(middles - blended).max(axis=1), 4, axis=0),
+            np.repeat(reduce(np.maximum, abs(middles - blended).swapaxes(0, 1)), 4, axis=0),
         )
         return children, middles
 

@@ -68,15 +68,15 @@ class _Tracer:
         leaves = self._mesh.refine(cells, self._wanted)
         while True:
             contours = Contours(self._mesh, leaves)
-            inside = leaves.corners > 0
-            unseen = contours.crossed() & (inside.all(axis=1) == inside.any(axis=1))
+            low, high = leaves.extremes()
+            unseen = contours.crossed() & ((low > 0) == (high > 0))
             poked = unseen.any(axis=1)
             size_m = leaves.size[poked, None] * self._mesh.unit_m
             distance_m = self._distance_m(*self._mesh.centres_m(leaves[poked]))
             poked[poked] = (unseen[poked] & (size_m > 4 * self._sag_m(distance_m))).any(axis=1)
             poked &= leaves.size > 1
             if not poked.any():
-                return leaves, [contours.polygons(layer) for layer in range(inside.shape[2])]
+                return leaves, [contours.polygons(layer) for layer in range(low.shape[1])]
             children, _ = self._mesh.split(leaves[poked])
             leaves = Cells.joined([leaves[~poked], self._mesh.refine(children, self._wanted)])
 
@@ -88,7 +88,7 @@ class _Tracer:
         step_m = np.minimum(step_m, np.maximum(distance_m / 4, self._discs.radii_m.min() / 8))
         coarse = size_m > np.minimum(step_m, self._largest_cell_m)
 
-        low, high = cells.corners.min(axis=1), cells.corners.max(axis=1)
+        low, high = cells.extremes()
         suspect = (low - cells.error <= 0) & (high + cells.error > 0)
         # A child strays a quarter as far as its parent did. Over the slope, that is a distance.
         sag_m, sizes_m = self._sag_m(distance_m), size_m[:, None]

@@ -55,6 +55,11 @@ class Antenna(Value):
         """The bearings on which it is aimed, if any."""
         return ()
 
+    @property
+    def towers_m(self) -> tuple[tuple[float, float], ...]:
+        """East and north of its position, where it has parts that stand apart."""
+        return ()
+
     def conflicts(self) -> Iterator[str]:
         """What is wrong between keys that are each valid alone."""
         return iter(())

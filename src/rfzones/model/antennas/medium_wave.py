@@ -49,11 +49,14 @@ class MwArray(Antenna):
     power_kw: PowerKw
     towers: tuple[Tower, ...] = Field(min_length=1, max_length=caps.TOWERS)
 
+    @property
+    def towers_m(self) -> tuple[tuple[float, float], ...]:
+        return tuple((tower.east_m, tower.north_m) for tower in self.towers)
+
     def conflicts(self) -> Iterator[str]:
         for tower in self.towers:
             yield from _height_conflicts(tower.height_m, self.wavelength_m)
         if max(tower.current_ratio for tower in self.towers) < 1e-6:
             yield "every current_ratio is 0. Give the reference tower 1."
-        feet = [(tower.east_m, tower.north_m) for tower in self.towers]
-        if any(math.dist(one, other) < 1 for one, other in combinations(feet, 2)):
+        if any(math.dist(one, other) < 1 for one, other in combinations(self.towers_m, 2)):
             yield "two towers stand within 1 m. Give each its own east_m and north_m, in metres."

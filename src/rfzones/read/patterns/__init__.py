@@ -38,9 +38,10 @@ def _draft(path: Path) -> Draft:
     if suffix in _WORKBOOKS:
         return plain.read_workbook(path)
     lines = lines_of(path)
+    plain_lines, lines = lines, [line.strip() for line in lines]
     # The content outranks the suffix: makers send MSI files under any name.
     if any(re.fullmatch(r"HORIZONTAL[\s,;]+\d+[\s,;]*", line.upper()) for line in lines):
         return msi.read(lines)
     if any(line.upper().startswith("PATCUT") for line in lines):
         return adf.read(lines)
-    return _BY_SUFFIX.get(suffix, plain.read)(lines)
+    return _BY_SUFFIX[suffix](lines) if suffix in _BY_SUFFIX else plain.read(plain_lines)

@@ -34,17 +34,22 @@ class Draft:
 def lines_of(path: Path) -> list[str]:
     lines = read_text(path).split("\n")
     caps.check(len(lines), caps.PATTERN_LINES, "lines", "Check that it is a pattern file.")
-    return [narrow(line) for line in lines]
+    # Tabs in front are empty cells.
+    return ["\t" * (len(line) - len(line.lstrip("\t"))) + narrow(line) for line in lines]
 
 
 def cells_of(line: str) -> list[str]:
     """A comma parts two cells, unless something else does: then it is a decimal comma."""
-    line = line.replace('"', "").strip(",; \t")
+    line = line.replace('"', "").rstrip(",; \t")
     if re.search(r"[;\t]", line):
         return [cell.strip(" ,") for cell in re.split(r"[;\t]", line)]
-    if re.search(r", | ,", line):
-        return [cell.strip() for cell in re.split(r", | ,", line)]
-    return line.split() if " " in line and not re.search("[a-zA-Z].*,", line) else line.split(",")
+    if re.search(r"\d,\d+, ", line):
+        return line.split(", ")
+    if "," in line and not re.search(r"\d +[+-]?[\d.]", line):
+        return [cell.strip() for cell in line.split(",")]
+    # In a header, wide gaps part the columns and single spaces the words.
+    gap = r" {2,}" if "  " in line and not re.search(r"\d", line) else r" +(?![( ]|db\b|%)"
+    return re.split(gap, line.strip(), flags=re.I)
 
 
 def starts_with_number(line: str) -> bool:

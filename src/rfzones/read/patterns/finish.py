@@ -52,8 +52,12 @@ def _true_scale(declared: Scale, levels: Floats, notices: list[Notice]) -> Scale
     scale = declared
     if (declared == "field" and low < 0) or (declared == "loss_db" and high <= 0.05 and low < -1):
         scale = "db"
-    elif declared == "db" and abs(low) <= 0.05 and high > 3:
+    elif declared == "db" and abs(low) <= 0.05 and high > 1:
         scale = "loss_db"
+    elif declared == "db" and low > 0 and high > 1:
+        raise InputError(
+            "has only positive dB, which may be losses or gains. Say which: loss or dBi."
+        )
     elif declared in ("db", "loss_db") and 0 <= low < 0.5 and high == 1:
         notices.append(notice("pattern_like_field"))
     if scale != declared:

@@ -3,6 +3,7 @@
 The cuts may stand side by side, one under the other, or be told apart by a column.
 """
 
+import math
 import re
 from collections.abc import Iterator
 from pathlib import Path
@@ -10,26 +11,37 @@ from typing import NamedTuple
 
 from rfzones.errors import InputError
 from rfzones.model.notice import notice
+from rfzones.model.units import DIPOLE_GAIN_DBI
 from rfzones.read.patterns.draft import Draft, Rows, Scale, cells_of, number
 from rfzones.read.sheets import read_sheets
 from rfzones.read.text import narrow, shown
 
-_HORIZONTAL = re.compile(r"horiz|azim|bearing|\b(az|h)\b|水平|方位")
+_HORIZONTAL = re.compile(r"horiz(?!on\b)|azim|bearing|\b(az|h)\b|水平|方位")
 _VERTICAL = re.compile(r"vert|elev|depress|below|\b(el|v)\b|垂直|俯角|仰角")
-_ANGLE = re.compile(r"angle|deg|°|角|度|^(azimuth|az|bearing|elevation|el|depression)$")
-_UPWARD, _DOWNWARD = re.compile(r"^el|仰角"), re.compile(r"depress|below|down|(?<!仰)俯角")
-_SCALES: dict[Scale, str] = {
+_FROM_LEVEL = re.compile(r"(from|below|to) (the )?horiz\w*|与水平\w*")
+_NO_PLANE = re.compile(r"\w+[ -]?pol\w*|..极化|v/m")  # polarizations and units
+_ANGLE = re.compile(r"angle|deg|°|角|方位|\(度\)|\b(azimuth|az|bearing|elevation|el|depression)$")
+_UPWARD = re.compile(r"\bel|仰角|above")
+_DOWNWARD = re.compile(r"depress|below|down|俯角")
+_IGNORED = re.compile(r"^(序号|no\.?|index|#)$|备注|note|remark|comment")
+_EMPTY = ("", "-", "--", "n/a", "na")
+# The words for each kind of level. The first that fits counts.
+_LEVELS = {
     "loss_db": r"loss|atten|衰减|损耗",
     "dbi": r"dbi",
+    "dbd": r"dbd",
     "db": r"db",
-    "field": r"field|e/e|%|场",
+    "power": r"power|erp|\bk?w\b|功率",
+    "field": r"field|e/e|v/m|ampl|%|场|幅",
 }
 
 
 class _Series(NamedTuple):
+    block: int
+    column: int
     title: str  # the words above the table, or in the row
-    angle_label: str
     value_label: str
+    angle_label: str
 
 
 def read(lines: list[str]) -> Draft:
@@ -50,62 +62,86 @@ def _draft(rows: list[tuple[int, list[str]]]) -> Draft:
         found.setdefault(series, []).append(point)
     if not found:
         raise InputError("has no rows of an angle and a level. Check that it is a pattern file.")
-    scales = {series: _scale(series, points) for series, points in found.items()}
-    # A data sheet often prints field and dB side by side. Either will do.
-    cuts = {
-        scale: {_is_vertical(s, found[s]) for s in found if scales[s] == scale} for scale in _SCALES
-    }
-    draft = Draft(max(cuts, key=lambda scale: len(cuts[scale])))
-    if cuts[draft.scale] != set().union(*cuts.values()):
-        raise InputError("gives one cut as field and the other in dB. Use one scale for both.")
-    for series, points in found.items():
-        if scales[series] != draft.scale:
-            continue
+    by_scale: dict[Scale, Draft] = {}
+    for series, typed in found.items():
+        scale, points = _scaled(series, typed)
+        draft = by_scale.setdefault(scale, Draft(scale))
         if not _is_vertical(series, points):
             draft.horizontal.append(points)
             continue
-        words = f"{series.angle_label} {series.title}"
-        upward = _UPWARD.search(series.angle_label) and not _DOWNWARD.search(words)
+        downward = _DOWNWARD.search(f"{series.angle_label} {series.title}")
+        upward = not downward and _UPWARD.search(series.angle_label)
         draft.vertical.append([(-angle if upward else angle, value) for angle, value in points])
-        if not upward and not _DOWNWARD.search(words):
+        if not upward and not downward:
             draft.notices.append(notice("pattern_downward"))
-    return draft
+    # A data sheet often prints field and dB side by side. Either will do, if it has every cut.
+    cuts = [(bool(draft.horizontal), bool(draft.vertical)) for draft in by_scale.values()]
+    if (wanted := tuple(map(any, zip(*cuts, strict=True)))) not in cuts:
+        raise InputError("gives one cut as field and the other in dB. Use one scale for both.")
+    return list(by_scale.values())[cuts.index(wanted)]
 
 
 def _points(rows: list[tuple[int, list[str]]]) -> Iterator[tuple[_Series, tuple[float, float]]]:
     headings: list[list[str]] = []
-    in_numbers = False
+    labels: list[str] = []
+    block, in_numbers = 0, False
     for line_number, cells in rows:
-        numbers = {
-            at: value for at, cell in enumerate(cells) if (value := _number(cell)) is not None
+        words = ["" if cell.lower() in _EMPTY else cell.lower().replace("_", " ") for cell in cells]
+        if all(_number(word) is None for word in words):
+            if any(words):
+                block += in_numbers
+                headings, in_numbers = [*([] if in_numbers else headings[-5:]), words], False
+                labels = _labels(headings)
+            continue
+        labels += [""] * (len(words) - len(labels))
+        kept = {
+            at: word for at, word in enumerate(words) if word and not _IGNORED.search(labels[at])
         }
-        words = [cell.lower().replace("_", " ") for cell in cells]
-        text = [word for at, word in enumerate(words) if word and at not in numbers]
-        plane = " ".join(text) if len(text) == 1 and _names_plane(text[0]) else ""
-        if not numbers or (text and not (plane and len(numbers) > 1)):
-            if in_numbers and numbers and _number(next(filter(None, cells))) is not None:
+        numbers = {at: value for at, word in kept.items() if (value := _number(word)) is not None}
+        text = " ".join(word for at, word in kept.items() if at not in numbers)
+        if text and not (_plane(text) and len(numbers) > 1):
+            if in_numbers or len(numbers) > 1 or any(map(_ANGLE.search, labels)):
                 raise InputError(
                     f"line {line_number}: {shown(' '.join(cells))} is not all numbers."
                 )
-            if text:
-                headings, in_numbers = [*([] if in_numbers else headings[-3:]), words], False
-            continue
+            continue  # such as "Frequency, 100" above the table
         in_numbers = True
-        labels = headings[-1] if headings and len(headings[-1]) >= len(cells) else [""] * len(cells)
-        title = plane or " ".join(" ".join(line) for line in headings if line is not labels)
-        angle_at, pairs = min(numbers), 0
-        for at in range(angle_at + 1, len(cells)):
-            if _ANGLE.search(labels[at]) and not re.search("|".join(_SCALES.values()), labels[at]):
-                angle_at = at
-            elif at in numbers and angle_at in numbers:
-                pairs += 1
-                series = _Series(title, labels[angle_at], labels[at] or f"#{at}")
-                yield series, (numbers[angle_at], numbers[at])
-        if not pairs or (not any(labels) and pairs > 1):
+        title = text or " ".join(line[0] for line in headings if not any(line[1:]))
+        angles = [
+            at for at, label in enumerate(labels) if _ANGLE.search(label) and not _level(label)
+        ]
+        angles = angles or list(numbers)[:1]
+        pairs = [
+            (max(a for a in angles if a < at), at)
+            for at in numbers
+            if at not in angles and at > angles[0]
+        ]
+        unheaded = any(not labels[at] for _, at in pairs) and len(numbers) > 2
+        if unheaded or any(angle_at not in numbers for angle_at, _ in pairs) or len(numbers) < 2:
             raise InputError(
                 f"line {line_number} should be an angle and a level. For more columns, head "
                 "them like: azimuth, field, depression, field."
             )
+        for angle_at, at in pairs:
+            label = labels[at] + "%" * words[at].endswith("%")
+            yield (
+                _Series(block, at, title, label, labels[angle_at]),
+                (numbers[angle_at], numbers[at]),
+            )
+
+
+def _labels(headings: list[list[str]]) -> list[str]:
+    """Each column's words, from all rows of the header. A cut's name spans the columns after it."""
+    lines = [line for line in headings if any(line[1:])]
+    labels = [""] * max(map(len, lines), default=0)
+    for line in lines:
+        word = ""
+        for at in range(len(labels)):
+            word = "".join(line[at : at + 1]) or (
+                word if _plane(word) and line is not lines[-1] else ""
+            )
+            labels[at] = f"{labels[at]} {word}".strip()
+    return labels
 
 
 def _number(cell: str) -> float | None:
@@ -115,20 +151,32 @@ def _number(cell: str) -> float | None:
         return None
 
 
-def _names_plane(words: str) -> bool:
-    return bool(_HORIZONTAL.search(words)) != bool(_VERTICAL.search(words))
+def _plane(words: str) -> str:
+    words = _NO_PLANE.sub("", _FROM_LEVEL.sub("vertical", words))
+    horizontal, vertical = _HORIZONTAL.search(words), _VERTICAL.search(words)
+    return "" if bool(horizontal) == bool(vertical) else "vertical" if vertical else "horizontal"
 
 
 def _is_vertical(series: _Series, points: Rows) -> bool:
-    for words in reversed(series):
-        if _names_plane(words):
-            return bool(_VERTICAL.search(words))
-    return all(abs(angle) <= 90 for angle, _ in points)
+    plane = _plane(series.angle_label) or _plane(series.title) or _plane(series.value_label)
+    return plane == "vertical" if plane else all(abs(angle) <= 90 for angle, _ in points)
 
 
-def _scale(series: _Series, points: Rows) -> Scale:
-    for scale, pattern in _SCALES.items():
-        if re.search(pattern, series.value_label):
-            return scale
-    levels = [level for _, level in points]
-    return "field" if min(levels) >= 0 and (0 < max(levels) <= 1 or max(levels) == 100) else "db"
+def _level(label: str) -> str:
+    return next((kind for kind, words in _LEVELS.items() if re.search(words, label)), "")
+
+
+def _scaled(series: _Series, points: Rows) -> tuple[Scale, Rows]:
+    low, high = min(level for _, level in points), max(level for _, level in points)
+    match _level(series.value_label):
+        case "loss_db" | "dbi" | "db" | "field" as scale:
+            return scale, points
+        case "dbd":
+            return "dbi", [(angle, level + DIPOLE_GAIN_DBI) for angle, level in points]
+        case "power" if low >= 0 < high:
+            return "field", [(angle, math.sqrt(level / high)) for angle, level in points]
+    if low >= 0 and (0 < high <= 1 or high == 100):
+        return "field", points
+    if low < 0 or high == 0:
+        return "db", points
+    raise InputError("does not say what its levels are. Head them field, power, dB, loss or dBi.")

@@ -7,6 +7,7 @@ import numpy as np
 import shapely
 
 from rfzones.arrays import Floats
+from rfzones.geo.frame import Frame
 from rfzones.geo.shapes import moved
 from rfzones.model.antennas import Antenna
 from rfzones.model.limits import Tier
@@ -103,12 +104,17 @@ def parcels_content(
 
 def _mast(channels: list[Antenna], canvas: Canvas, say: Wording) -> dict[str, Any]:
     first = channels[0]
+    lon = float(canvas.frame.unwrapped(np.array(first.lon)))
     return {
-        "at": canvas.lat_lng(float(canvas.frame.unwrapped(np.array(first.lon))), first.lat),
+        "at": canvas.lat_lng(lon, first.lat),
         "ids": list(dict.fromkeys(channel.id for channel in channels)),
         "beams": sorted(
             {round(beam_deg, 1) for channel in channels for beam_deg in channel.beams_deg}
         ),
+        "towers": [
+            Canvas(Frame(lon, first.lat), canvas.shifted).local_lat_lng(*offset_m)
+            for offset_m in {offset_m for channel in channels for offset_m in channel.towers_m}
+        ],
         "position": f"{first.lon:.6f}, {first.lat:.6f} (WGS 84)",
         "channels": [
             [
