@@ -96,10 +96,9 @@ def main() -> None:
             for name, s in seconds.items()
         ),
     )
+    limit_v_per_m = 67 / math.sqrt(299.792458 / WAVELENGTH_M)
     error = abs(rfzones.evaluate(sites[0], x_m, y_m).e_v_per_m - plain_e_v_per_m(x_m, y_m)).max()
-    print(
-        f"The largest error is {error / (67 / math.sqrt(299.792458 / WAVELENGTH_M)):.0e} of the limit.\n"
-    )
+    print(f"The largest error is {error / limit_v_per_m:.0e} of the limit.\n")
 
 
 if __name__ == "__main__":

@@ -33,7 +33,8 @@ _RADIAL, _AROUND = 10, 12  # one line's sums
 _ES, _EU, _EV, _HU, _HV = range(14, 24, 2)  # one panel's field, on its own axes
 _E, _H = 24, 30  # the panels that face the point: east, north and up
 _E_BEHIND, _H_BEHIND, _FACED = 36, 37, 38
-_ROWS = 39
+_TURNS, _FADING = 39, 40  # one node's phase and size
+_ROWS = 41
 
 # Chebyshev fits in t² of sin(πt)/t and cos(πt), for |t| ≤ 1/2.
 _SIN = (
@@ -99,12 +100,13 @@ def _add_line(w: Floats, u_m: float, v_m: float, nodes: Floats, per_m: float) ->
     _clear(w, _RADIAL, _ES)
     for k in range(len(nodes)):
         s_m, current_a, lead_turns = nodes[k, 0], nodes[k, 1], nodes[k, 2]
+        for i in range(BLOCK):  # apart from the next loop, whose work would wait on each root
+            r = math.sqrt(w[_RHO2, i] + (w[_S, i] - s_m) ** 2)
+            w[_TURNS, i], w[_FADING, i] = lead_turns - r * per_m, current_a / r
         for i in range(BLOCK):
-            ds = w[_S, i] - s_m
-            r = math.sqrt(w[_RHO2, i] + ds * ds)
-            sin, cos = _sin_cos(lead_turns - r * per_m)
-            fading = current_a / r
-            radial = fading * ds
+            sin, cos = _sin_cos(w[_TURNS, i])
+            fading = w[_FADING, i]
+            radial = fading * (w[_S, i] - s_m)
             w[_ES, i] -= fading * cos
             w[_ES + 1, i] -= fading * sin
             w[_RADIAL, i] += radial * cos
