@@ -96,12 +96,19 @@ def _local(count: int) -> Iterator[tuple[Any, Callable[[], None]]]:
     quiet = {"silence_logs": logging.CRITICAL, "scheduler_kwargs": {"dashboard": False}}
     with ExitStack() as stack:
         cluster = stack.enter_context(LocalCluster(n_workers=0, **loopback, **quiet))
-        command = [sys.executable, "-P", "-m", "rfzones.batch.worker", cluster.scheduler_address]
-        variables = os.environ | dict.fromkeys(_THREAD_VARIABLES, "1")
-        processes = [
-            stack.enter_context(subprocess.Popen(command, stdin=subprocess.PIPE, env=variables))
-            for _ in range(count)
+        worker = [
+            sys.executable,
+            "-P",
+            "-m",
+            "rfzones.batch.worker",
+            cluster.scheduler_address,
+            str(os.getpid()),
         ]
+        variables = os.environ | dict.fromkeys(_THREAD_VARIABLES, "1")
+        processes = []
+        for _ in range(count):
+            processes.append(stack.enter_context(subprocess.Popen(worker, env=variables)))
+            stack.callback(processes[-1].kill)
 
         def check() -> None:
             if all(process.poll() is not None for process in processes):

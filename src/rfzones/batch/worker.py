@@ -1,4 +1,4 @@
-"""A worker of the local cluster: python -m rfzones.batch.worker ADDRESS.
+"""A worker of the local cluster: python -m rfzones.batch.worker ADDRESS PARENT_PID.
 
 It is a program of its own, where Dask's would import the user's main script again.
 """
@@ -9,7 +9,9 @@ import os
 import signal
 import sys
 import threading
+from contextlib import suppress
 
+import psutil
 from distributed import Worker
 
 
@@ -19,13 +21,15 @@ async def _serve(address: str) -> None:
         await worker.finished()
 
 
-def _end_with_parent() -> None:
-    sys.stdin.read()  # the pipe closes however the parent ends
+def _end_with(parent: int) -> None:
+    """A killed run cannot stop its workers itself."""
+    with suppress(psutil.Error):
+        psutil.Process(parent).wait()
     os._exit(0)
 
 
 if __name__ == "__main__":
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     logging.disable(logging.CRITICAL)
-    threading.Thread(target=_end_with_parent, daemon=True).start()
+    threading.Thread(target=_end_with, args=[int(sys.argv[2])], daemon=True).start()
     asyncio.run(_serve(sys.argv[1]))

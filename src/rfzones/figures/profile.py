@@ -44,6 +44,7 @@ def profile(subject: Subject, say: Wording) -> Plot:
             for tier, level in levels.items():
                 axes.axhline(level, label=say(f"tier.{tier}_limit"), **LIMIT_LINES[tier])
             low, high = axes.get_ylim()
+            high = max(high, 1.5 * max(filter(np.isfinite, levels.values())))
             axes.set(
                 ylim=(max(low, min(levels["public"], high) / 3000), high),
                 ylabel=say(f"quantity.{name}"),

@@ -92,7 +92,8 @@ class AntennaReader:
         keys: dict[str, Any] = {"lon": 0, "lat": 0}
         with problems.at():
             keys["lon"], keys["lat"] = self.position(typed, units)
-        given = [key for key in typed if key in kind.model_fields and key not in keys]
+        fields = kind.model_fields
+        given = [key for key in typed if key in fields and key not in keys]
         for key in given:
             with problems.at():
                 keys[key] = self._value(kind, key, typed[key], units.get(key, ""))

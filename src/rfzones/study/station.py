@@ -17,6 +17,8 @@ from rfzones.model.site import Method, Site
 from rfzones.zones.discs import Discs, nearest
 from rfzones.zones.trace import Field
 
+_POINTS_AT_ONCE = 8192  # each has a term for every source
+
 
 class Station:
     def __init__(
@@ -68,13 +70,16 @@ class Station:
 
     def strongest_mast(self, east_m: Floats, north_m: Floats) -> Ints:
         """At each point, the mast that adds most to the public ratio."""
-        if len(self.masts_m) == 1:
-            return np.zeros(len(east_m), np.int64)
+        strongest = np.zeros(len(east_m), np.int64)
         places_m = np.array([(own.place.east_m, own.place.north_m) for own in self.sources])
-        by_mast = np.zeros((len(self.masts_m), len(east_m)))
-        terms = self.exposure.shares(east_m, north_m)[: len(self.sources)]
-        np.add.at(by_mast, nearest(self.masts_m, *places_m.T)[0], terms)
-        return np.asarray(by_mast.argmax(axis=0))
+        mast_of = nearest(self.masts_m, *places_m.T)[0]
+        for start in range(0, len(east_m) if len(self.masts_m) > 1 else 0, _POINTS_AT_ONCE):
+            part = slice(start, start + _POINTS_AT_ONCE)
+            terms = self.exposure.shares(east_m[part], north_m[part])[: len(self.sources)]
+            by_mast = np.zeros((len(self.masts_m), terms.shape[1]))
+            np.add.at(by_mast, mast_of, terms)
+            strongest[part] = by_mast.argmax(axis=0)
+        return strongest
 
     def terrain_notices(self, east_m: Floats, north_m: Floats) -> list[Notice]:
         """Whether the elevation model knows the ground at these points."""

@@ -126,7 +126,11 @@ def _drawn(found: Outcome, canvas: Canvas, say: Wording) -> dict[str, Any]:
     lon, lat = antennas[0].lon, antennas[0].lat
     near = shapely.box(lon - 1e-3, lat - 1e-3, lon + 1e-3, lat + 1e-3)
     west, south, east, north = (shapes[0] if len(shapes) else near).bounds
-    outlines = shapely.simplify(shapes, _DRAWN_TO * np.sqrt(shapely.area(shapes)))
+    stray = _DRAWN_TO * np.sqrt(shapely.area(shapes))
+    # The quick way could drop a small island, so it serves only where there is none.
+    outlines = shapely.simplify(
+        shapes, stray, preserve_topology=bool((shapely.get_num_geometries(shapes) > 1).any())
+    )
     facts = [[say("map.channels"), str(len(antennas))]]
     for tier, reach_m in found.max_distance_m.items():
         figures = f"{say.length(reach_m)} · {say.area(found.area_m2[tier])}"
