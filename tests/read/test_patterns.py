@@ -167,6 +167,7 @@ def test_kinds_of_level(head, side):
         "azimuth,field\n(0),1\n90,0.5\n180,0.5",
         "azimuth,dB\n0,0.2\n180,10.2",
         "0,50\n180,20",
+        "field,depression,field,azimuth\n1,0,1,0\n0.5,10,0.5,90",
     ],
 )
 def test_a_table_that_cannot_be_trusted_is_refused(text):

@@ -56,7 +56,7 @@ def _digits(text: str, decimal_comma: bool) -> float:
         whole, rest = re.split("[.,]", text)
         raise InputError(
             f"could be {whole}.{rest} or {whole}{rest}. Write {whole}{rest}, or "
-            f"{whole}{',' if decimal_comma else '.'}{rest}{'0' if decimal_comma else ''}."
+            f"{whole}{',' if decimal_comma else '.'}{rest}."
         )
     if _PLAIN.fullmatch(text) or _WITH_COMMA.fullmatch(text):
         return float(text.replace(",", "."))

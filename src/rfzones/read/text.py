@@ -59,7 +59,8 @@ def encoding_of(data: bytes) -> str:
         text = data.decode("utf-8")
     except UnicodeDecodeError:
         mended = data[:_SAMPLE_BYTES].decode("utf-8", "replace")
-        if len(re.findall("[\u4e00-\u9fff]", mended)) > 2 * mended.count("\ufffd"):
+        letters = "[\u4e00-\u9fff]" if chinese else "[\u00c0-\u9fff]"
+        if len(re.findall(letters, mended)) > 2 * mended.count("\ufffd"):
             return "utf-8"  # with a damaged byte, which no other encoding would put right
         return "gb18030" if chinese else "cp1252"
     if chinese and _UNLIKELY.search(text) and not re.search("[\u0800-\uffff]", text):

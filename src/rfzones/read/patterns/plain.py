@@ -117,7 +117,12 @@ def _points(rows: list[tuple[int, list[str]]]) -> Iterator[tuple[_Series, tuple[
             if at not in angles and at > angles[0]
         ]
         unheaded = any(not labels[at] for _, at in pairs) and len(numbers) > 2
-        if unheaded or any(angle_at not in numbers for angle_at, _ in pairs) or len(numbers) < 2:
+        if (
+            unheaded
+            or any(angle_at not in numbers for angle_at, _ in pairs)
+            or len(numbers) < 2
+            or min(numbers) < angles[0]
+        ):
             raise InputError(
                 f"line {line_number} should be an angle and a level. For more columns, head "
                 "them like: azimuth, field, depression, field."
