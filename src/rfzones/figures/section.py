@@ -44,12 +44,16 @@ def section(subject: Subject, say: Wording, floors: Floors | None = None) -> Plo
         found = exposure.ratios(east_m, north_m, np.maximum(above_m, 0), under_m)
         return np.where(above_m < 0, np.nan, found).reshape(-1, len(up_m), len(out_m))
 
-    # The frame holds all that this antenna alone brings near the limit.
+    # The frame holds all that is over the limit around this antenna, but no separate zone.
     reach_m = 2 * HeightScan(station).discs.radii_m.max()
-    out_m, up_m = np.geomspace(0.5, reach_m, 400), np.geomspace(0.5, radiator.top_m + reach_m, 600)
-    row, column = np.nonzero(ratios(subject.alone(station), out_m, up_m)[0] > 0.6)
-    far_m = 1.1 * max(out_m[column].max(initial=0), 40)
-    top_m = 1.1 * max(up_m[row].max(initial=0), radiator.top_m, 20)
+    out_m = np.geomspace(0.5, reach_m, 400)
+    up_m = np.geomspace(0.5, radiator.top_m + reach_m, 600)
+    over = ratios(station.exposure, out_m, up_m)[0] > 1
+    own = np.flatnonzero((ratios(subject.alone(station), out_m, up_m)[0] > 1).any(axis=0))
+    last = own.max(initial=0)
+    row, column = np.nonzero(over[:, : last + over[:, last:].any(axis=0).argmin()])
+    far_m = 1.15 * max(out_m[column].max(initial=0), 40)
+    top_m = 1.2 * max(up_m[row].max(initial=0), radiator.top_m, 20)
     out_m = np.linspace(-0.2 * far_m, far_m, 600)
     ground_m = station.exposure.ground_m(*subject.along_m(out_m)) - foot_m
     up_m = np.linspace(ground_m.min(), max(top_m, 1.1 * ground_m.max()), 400)

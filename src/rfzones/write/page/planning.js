@@ -16,7 +16,9 @@ function addFeatures(id, features, zIndex, describe) {
   for (const state of Object.keys(data.looks).filter((name) => groups.has(name))) {
     const { count, layer } = groups.get(state);
     addEntry({ id: `${id}-${state}`, mark: swatch(state), label: `${say(state)} (${count.toLocaleString("en")})`, layer });
-    if (layer.getLayers().length) view.extend(layer.getBounds());
+    // A whole city of buildings that are in the clear would shrink the zones to a dot.
+    const crowd = count > 2000 && ["within", "no_limit"].includes(state);
+    if (layer.getLayers().length && !crowd) view.extend(layer.getBounds());
   }
   informants.unshift((place) => {
     const at = rings.findIndex((shape) => holds(shape, place));
