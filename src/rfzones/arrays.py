@@ -6,7 +6,6 @@ from numpy.typing import NDArray
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
 Flags = NDArray[np.bool_]
-Complexes = NDArray[np.complex128]
 
 
 def ranks(counts: Ints) -> tuple[Ints, Ints]:

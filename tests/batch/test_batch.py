@@ -46,7 +46,7 @@ def batch(*rows, out="out", status=0, workers=1):
     return {site["site"]: site for site in read_csv(f"{out}/sites.csv")}, result
 
 
-def many(count=240):
+def many(count=400):
     return [row(f"s{at}", 4000 * (at % 16), 4000 * (at // 16), 1 + at % 7) for at in range(count)]
 
 
@@ -190,7 +190,7 @@ def test_a_killed_run_leaves_no_workers_and_resumes(by_one_worker):
     assert not Path("out/summary.json").exists()
     kept = stored("out")
     batch(*many(), workers=2)
-    assert 0 < read_json("out/summary.json")["computed"] <= 240 - kept < 240
+    assert 0 < read_json("out/summary.json")["computed"] <= 400 - kept < 400
     assert Path("out/zones.geojson").read_bytes() == by_one_worker
 
 
@@ -212,7 +212,7 @@ def test_a_real_scheduler_that_loses_a_worker_part_way(by_one_worker):
         process = start("rfzones", "batch", table(*many()), "-o", "out", "--scheduler", address)
         wait_until(lambda: stored("out"))
         workers[0].kill()
-        assert stored("out") < 240
+        assert stored("out") < 400
         assert process.wait(120) == 0
     assert Path("out/zones.geojson").read_bytes() == by_one_worker
 

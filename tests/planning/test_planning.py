@@ -104,7 +104,7 @@ def test_parcels_under_a_sphere():
         x_m, y_m = np.reshape(raster.xy(*np.indices(raster.shape)), (2, *raster.shape))
     left_m2 = np.ma.masked_less(REACH_M**2 - x_m**2 - y_m**2, 0)
     assert (heights_m.mask != left_m2.mask).mean() < 1e-4
-    assert abs(heights_m - np.maximum(98.3 - np.sqrt(left_m2), 0)).max() < 0.02
+    assert abs(heights_m - np.maximum(98.3 - np.ma.sqrt(left_m2), 0)).max() < 0.02
     assert heights_m.mask[[0, -1]].all()
 
 

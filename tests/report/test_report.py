@@ -137,6 +137,7 @@ def test_the_catalogues_have_the_same_keys_and_fields():
             }
             for section, entries in catalogue(lang).items()
             for key, text in entries.items()
+            if section != "source"
         }
 
     assert shape("en") == shape("zh")

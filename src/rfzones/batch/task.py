@@ -5,11 +5,12 @@ from dataclasses import dataclass, field, replace
 from functools import cache
 from hashlib import sha256
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import shapely
-from shapely import MultiPolygon
 
+from rfzones.arrays import Floats, Ints
 from rfzones.compiled import THREADS
 from rfzones.errors import InputError, SetupError
 from rfzones.geo.shapes import polygons_of
@@ -19,7 +20,6 @@ from rfzones.model.site import Site
 from rfzones.study.station import Station
 from rfzones.study.zoning import Zoning
 from rfzones.zones.bearings import farthest_m, reach_by_bearing_m
-from rfzones.zones.discs import nearest
 
 
 @dataclass(frozen=True)
@@ -61,48 +61,46 @@ def run_tasks(tasks: Sequence[Task], digest: str) -> dict[str, list[Part]]:
 
 
 def _run(task: Task) -> list[Part]:
-    own = task.sites
+    sites = range(len(set(task.sites)))
     try:
-        zoning = Zoning(
-            Station(replace(task.rules, channels=task.members), task.neighbours, task.operators)
-        )
-        notices = [found for found in zoning.notices if "id" in dict(found.values)]
+        site = replace(task.rules, channels=task.members)
+        zoning = Zoning(Station(site, task.neighbours, task.operators))
+        full = zoning.longer_by_full.get("public")
     except InputError as error:
-        return [Part(error=str(error))] * len(set(own))
+        return [Part(error=str(error)) for _ in sites]
     station = zoning.station
-    places_m = np.array([(source.place.east_m, source.place.north_m) for source in station.sources])
-    cells = _cells(zoning) if len(set(own)) > 1 else {}
-    full = zoning.longer_by_full.get("public")
     full_m = np.zeros(len(station.masts_m))
     if full:
         strongest = station.by("full").strongest_mast
         full_m = reach_by_bearing_m(full.shape, station.masts_m, 1, strongest)
-    parts = []
-    for site in range(len(set(own))):
-        masts_m = np.unique(places_m[np.equal(own, site)], axis=0)
-        share = shapely.union_all([cells[tuple(mast_m)] for mast_m in masts_m]) if cells else None
-
-        def own_part(shape: MultiPolygon, share: object = share) -> MultiPolygon:
-            return shape if share is None else polygons_of(shape & share)
-
-        shapes = {str(tier): own_part(zone.shape) for tier, zone in zoning.existing.items()}
-        shapes = {tier: shape for tier, shape in shapes.items() if shape.area}
-        own_masts = nearest(station.masts_m, *masts_m.T)[0]
-        ids = {member.id for member, of in zip(task.members, own, strict=True) if of == site}
-        parts.append(
-            Part(
-                {tier: station.frame.shape_to_lon_lat(shape).wkb for tier, shape in shapes.items()},
-                {tier: (shape.area, farthest_m(shape, masts_m)) for tier, shape in shapes.items()},
-                float(full_m[own_masts].max()) or None,
-                tuple(found for found in notices if dict(found.values)["id"] in ids),
-            )
-        )
-    return parts
+    cells = _cells(zoning) if len(sites) > 1 and len(station.masts_m) > 1 else None
+    return [_part(zoning, np.flatnonzero(np.equal(task.sites, at)), cells, full_m) for at in sites]
 
 
-def _cells(zoning: Zoning) -> dict[tuple[float, ...], shapely.Geometry]:
+def _part(zoning: Zoning, members: Ints, cells: Any, full_m: Floats) -> Part:
+    """``cells`` and ``full_m`` are by mast."""
+    station = zoning.station
+    masts = np.unique(station.mast_of[members])
+    shapes = {str(tier): zone.shape for tier, zone in zoning.existing.items()}
+    if cells is not None:
+        ground = shapely.union_all(cells[masts])
+        shapes = {
+            tier: own for tier, shape in shapes.items() if (own := polygons_of(shape & ground)).area
+        }
+    ids = {station.sources[member].antenna.id for member in members}
+    return Part(
+        {tier: station.frame.shape_to_lon_lat(shape).wkb for tier, shape in shapes.items()},
+        {
+            tier: (shape.area, farthest_m(shape, station.masts_m[masts]))
+            for tier, shape in shapes.items()
+        },
+        float(full_m[masts].max()) or None,
+        tuple(found for found in zoning.notices if dict(found.values).get("id") in ids),
+    )
+
+
+def _cells(zoning: Zoning) -> Any:
     """Where sites share a zone, each takes the ground that is nearest to its own masts."""
-    masts_m = zoning.station.masts_m
+    masts = shapely.multipoints(zoning.station.masts_m)
     box = shapely.box(*np.ravel(zoning.field.discs.grown(4).bounds_m))
-    cells = shapely.voronoi_polygons(shapely.multipoints(masts_m), extend_to=box, ordered=True)
-    return dict(zip(map(tuple, masts_m), cells.geoms if len(masts_m) > 1 else [box], strict=True))
+    return shapely.get_parts(shapely.voronoi_polygons(masts, extend_to=box, ordered=True))

@@ -53,7 +53,8 @@ def with_second_line(titles: list[str], below: Row, keys: Collection[str]) -> li
         if is_blank(cell) or cell == title or folded(cell) in ("单位", "unit", "units"):
             joined.append(title)
         elif found and found.unit and folded(cell) in units_of(found.key):
-            if units_of(found.key)[folded(cell)](7) != units_of(found.key)[found.unit](7):
+            convert = units_of(found.key)
+            if convert[folded(cell)](1) != convert[found.unit](1):
                 raise InputError(
                     f"column {shown(title)} has the unit {shown(cell)} under it. Keep one."
                 )

@@ -47,6 +47,8 @@ class Station:
         for own in self.sources:
             ids_at.setdefault((own.place.east_m, own.place.north_m), {})[own.antenna.id] = None
         self.masts_m = np.array(list(ids_at))  # the distinct positions
+        own_count = len(self.sources)
+        self.mast_of = nearest(self.masts_m, east_m[:own_count], north_m[:own_count])[0]
         self.mast_ids = [list(ids) for ids in ids_at.values()]
 
     def by(self, method: Method) -> "Station":
@@ -71,13 +73,11 @@ class Station:
     def strongest_mast(self, east_m: Floats, north_m: Floats) -> Ints:
         """At each point, the mast that adds most to the public ratio."""
         strongest = np.zeros(len(east_m), np.int64)
-        places_m = np.array([(own.place.east_m, own.place.north_m) for own in self.sources])
-        mast_of = nearest(self.masts_m, *places_m.T)[0]
         for start in range(0, len(east_m) if len(self.masts_m) > 1 else 0, _POINTS_AT_ONCE):
             part = slice(start, start + _POINTS_AT_ONCE)
             terms = self.exposure.shares(east_m[part], north_m[part])[: len(self.sources)]
             by_mast = np.zeros((len(self.masts_m), terms.shape[1]))
-            np.add.at(by_mast, mast_of, terms)
+            np.add.at(by_mast, self.mast_of, terms)
             strongest[part] = by_mast.argmax(axis=0)
         return strongest
 
