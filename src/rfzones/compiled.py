@@ -50,4 +50,5 @@ def in_chunks(work: Callable[[slice], None], count: int) -> None:
 
 @cache
 def _pool(process: int, threads: int) -> ThreadPoolExecutor:
-    return ThreadPoolExecutor(threads, thread_name_prefix=f"rfzones-{process}")
+    """Work in the pool runs on its own thread alone, or it would wait for itself."""
+    return ThreadPoolExecutor(threads, f"rfzones-{process}", lambda: THREADS.set(1))

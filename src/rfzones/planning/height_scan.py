@@ -4,6 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from rfzones.arrays import Floats, Ints
+from rfzones.compiled import in_chunks
 from rfzones.study.station import Station
 from rfzones.zones.discs import Discs
 
@@ -33,8 +34,16 @@ class HeightScan:
     def lowest_over_m(self, east_m: Floats, north_m: Floats, up_to_m: ArrayLike = np.inf) -> Floats:
         """From head height up. Infinite where the limit is never passed."""
         ground_m = self._exposure.ground_m(east_m, north_m)
-        last_m = np.minimum(self.top_m - ground_m, up_to_m)
+        lines = east_m, north_m, ground_m, np.minimum(self.top_m - ground_m, up_to_m)
+        found_m = np.empty(len(east_m))
 
+        def fill(part: slice) -> None:
+            found_m[part] = self._scan(*(values[part] for values in lines))
+
+        in_chunks(fill, len(east_m))
+        return found_m
+
+    def _scan(self, east_m: Floats, north_m: Floats, ground_m: Floats, last_m: Floats) -> Floats:
         def ratio(lines: Ints, height_m: Floats) -> Floats:
             points = east_m[lines], north_m[lines], height_m, ground_m[lines]
             return np.asarray(self._exposure.ratios(*points)[0])
