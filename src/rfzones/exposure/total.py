@@ -130,12 +130,12 @@ class Exposure:
     def ground_m(self, east_m: Floats, north_m: Floats) -> Floats:
         return self.ground.elevation_m(east_m, north_m) if self.ground else np.zeros(len(east_m))
 
-    def radii_m(self, masts_m: Floats, highest_m: float | None = None, ratio: float = 1) -> Floats:
-        """Discs around the masts that hold all points above ``ratio`` which are nearest to them."""
+    def radii_m(self, masts_m: Floats, highest_m: float | None = None) -> Floats:
+        """Discs around the masts that hold all points over the limit which are nearest to them."""
         ceilings = np.array([group.ceiling(highest_m) for group in self._groups])
         places_m = np.array([(group.place.east_m, group.place.north_m) for group in self._groups])
         return np.array(
-            [reach.disc_radius_m(ceilings, np.hypot(*(places_m - at).T), ratio) for at in masts_m]
+            [reach.disc_radius_m(ceilings, np.hypot(*(places_m - at).T)) for at in masts_m]
         )
 
     def step_m(self, east_m: Floats, north_m: Floats, *, highest_m: float | None = None) -> Floats:

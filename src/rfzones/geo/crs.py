@@ -1,11 +1,12 @@
 """Coordinate reference systems, always in the order east, north."""
 
+from collections.abc import Sequence
 from functools import lru_cache
 
 import numpy as np
 from pyproj import CRS, Transformer
 
-from rfzones.arrays import Floats
+from rfzones.arrays import Flags, Floats
 from rfzones.errors import InputError
 from rfzones.geo.shapes import Mover
 from rfzones.model.notice import Notice, notice
@@ -41,15 +42,28 @@ def cgcs2000_zone(lon: float) -> CRS:
     return CRS.from_epsg(_FIRST_ZONE_EPSG + zone - _CGCS2000_ZONES.start)
 
 
+def to_pixels(crs: str, affine: Sequence[float], lon: Floats, lat: Floats) -> tuple[Floats, Floats]:
+    """The column and row at each place. One that the CRS does not reach is far off the raster."""
+    x, y = np.nan_to_num(mover(WGS84, crs)(lon, lat), nan=-1e12, posinf=1e12, neginf=-1e12)
+    a, b, c, d, e, f = affine[:6]
+    return a * x + b * y + c, d * x + e * y + f
+
+
+def within_area(crs: CRS, lon: Floats | float, lat: Floats | float, margin_deg: float) -> Flags:
+    """Whether each place is in or near the area that the system is meant for, if it names one."""
+    area = crs.area_of_use
+    if area is None:
+        return np.full(np.shape(lon), True)
+    width_deg = (area.east - area.west) % 360 or 360
+    across = (lon - area.west + margin_deg) % 360 <= width_deg + 2 * margin_deg
+    return np.asarray(across & (lat >= area.south - margin_deg) & (lat <= area.north + margin_deg))
+
+
 def doubts(crs: CRS, lon: float, lat: float) -> tuple[Notice, ...]:
     """What a user should know before trusting this system at this place."""
     found = []
-    area = crs.area_of_use
-    if area:
-        width_deg = (area.east - area.west) % 360 or 360
-        within = (lon - area.west + 1) % 360 <= width_deg + 2
-        if not (within and area.south - 1 <= lat <= area.north + 1):
-            found.append(notice("crs_area", crs=crs.name))
+    if not within_area(crs, lon, lat, margin_deg=1):
+        found.append(notice("crs_area", crs=crs.name))
     datum = crs.datum.name if crs.datum else ""
     # CGCS2000 and WGS 84 agree to decimetres, though PROJ lists no shift between them.
     if not any(name in datum for name in ("China 2000", "World Geodetic System 1984")):

@@ -3,7 +3,7 @@
 import numpy as np
 
 from rfzones.arrays import Flags, Floats
-from rfzones.geo.crs import WGS84, mover
+from rfzones.geo.crs import to_pixels
 from rfzones.geo.frame import Frame
 from rfzones.model.terrain import Terrain
 
@@ -39,7 +39,7 @@ class Ground:
         return ~on, void
 
     def _pixel(self, east_m: Floats, north_m: Floats) -> tuple[Floats, Floats]:
-        x, y = mover(WGS84, self._terrain.crs_wkt)(*self._frame.to_lon_lat(east_m, north_m))
-        x, y = np.nan_to_num([x, y], nan=-1e12, posinf=1e12, neginf=-1e12)
-        a, b, c, d, e, f = self._terrain.to_pixel
-        return a * x + b * y + c, d * x + e * y + f
+        terrain = self._terrain
+        return to_pixels(
+            terrain.crs_wkt, terrain.to_pixel, *self._frame.to_lon_lat(east_m, north_m)
+        )

@@ -58,25 +58,19 @@ def _stack(bays: Bays, tilt_deg: float) -> Floats:
 
 
 @lru_cache(maxsize=256)
-def azimuth_steps_rad(shape: Pattern | Bays) -> Floats:
+def azimuth_steps_rad(shape: Pattern) -> Floats:
     """For each whole degree from the pattern's 0°, a step that misses no lobe."""
-    lobes = [] if isinstance(shape, Bays) else _lobes(shape.horizontal)
+    lobes = _lobes(shape.horizontal)
     return _graded(
         [(a + turn, step) for a, step in lobes for turn in (-360, 0, 360)], np.arange(361)
     )
 
 
 @lru_cache(maxsize=256)
-def elevation_steps_rad(shape: Pattern | Bays) -> Floats:
+def elevation_steps_rad(shape: Pattern) -> Floats:
     """Item [i, j] is a step that misses no lobe from depression i - 90° to j - 90°."""
     degrees = np.arange(-90, 91)
-    if isinstance(shape, Bays):
-        lobes = [
-            (float(angle_deg), 1 / (3 * bays_length_wavelengths(shape)))
-            for angle_deg in degrees[::2]
-        ]
-    else:
-        lobes = _lobes(shape.vertical) + _lobes(shape.vertical_behind)
+    lobes = _lobes(shape.vertical) + _lobes(shape.vertical_behind)
     from_each = np.where(degrees >= degrees[:, None], _graded(lobes, degrees), np.inf)
     return np.minimum.accumulate(from_each, axis=1)
 
@@ -86,6 +80,11 @@ def _graded(lobes: list[tuple[float, float]], degrees: Ints) -> Floats:
     angles_deg, steps_rad = np.reshape(lobes, (-1, 2)).T
     toward_rad = np.radians(abs(degrees[:, None] - angles_deg) - 1) / 3
     return np.asarray(np.maximum(steps_rad, toward_rad).min(axis=1, initial=WIDEST_STEP_RAD))
+
+
+def bays_step_rad(bays: Bays) -> float:
+    """A third of the λ/D between nulls, the same at every elevation."""
+    return min(WIDEST_STEP_RAD, 1 / (3 * bays_length_wavelengths(bays)))
 
 
 def bays_length_wavelengths(bays: Bays) -> float:

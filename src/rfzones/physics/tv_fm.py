@@ -33,10 +33,13 @@ class Beam(Radiator):
     def __post_init__(self) -> None:
         self.bottom_m = self.top_m = self.height_m
         self.radius_m = 0
-        self.elevation_step_rad = WIDEST_STEP_RAD
-        if self.shape:
+        self._azimuth_step_rad = self.elevation_step_rad = WIDEST_STEP_RAD
+        if isinstance(self.shape, Bays):
+            self.elevation_step_rad = beam_shape.bays_step_rad(self.shape)
+        elif self.shape:
             self._azimuth_steps_rad = beam_shape.azimuth_steps_rad(self.shape)
             self._elevation_steps_rad = beam_shape.elevation_steps_rad(self.shape)
+            self._azimuth_step_rad = float(self._azimuth_steps_rad.min())
             self.elevation_step_rad = float(self._elevation_steps_rad[0, -1])
 
     def elevation_steps_rad(
@@ -83,7 +86,7 @@ class Beam(Radiator):
             return WIDEST_STEP_RAD * distance_m
         # Tilting the whole antenna slides its vertical lobes past points on every bearing.
         swing = abs(math.sin(math.radians(self.mechanical_tilt_deg)))
-        around_rad = min(self._azimuth_steps_rad.min(), self.elevation_step_rad / max(swing, 1e-9))
+        around_rad = min(self._azimuth_step_rad, self.elevation_step_rad / max(swing, 1e-9))
         ring_m = self.elevation_step_rad * self.metres_per_rad(distance_m, low_m, high_m)
         return np.asarray(np.minimum(around_rad * distance_m, ring_m))
 

@@ -88,9 +88,8 @@ class Floors:
         # Close to an antenna a beam can be thinner than a storey.
         roof_m = np.repeat(np.nan_to_num(storeys.roof_m[shapes]), samples.counts)
         clear = np.maximum.reduceat(self.ratio, self.starts)[shapes] <= 1
-        tops_m = [s.place.ground_m + s.emission.radiator.top_m for s in self.station.sources]
         thin = np.zeros(len(ground_m), bool)
-        for top_m in set(tops_m):
+        for top_m in self._scan.tops_m:
             level_m = np.clip(top_m, ground_m, ground_m + roof_m)
             step_m = exposure.rise_step_m(samples.east_m, samples.north_m, level_m)
             thin |= step_m < np.repeat(storeys.floor_height_m[shapes], samples.counts)

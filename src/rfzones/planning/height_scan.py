@@ -23,9 +23,9 @@ class HeightScan:
         self._exposure = self.station.exposure
         masts_m = station.masts_m
         self.discs = Discs(masts_m, self._exposure.radii_m(masts_m, np.inf))
+        self.tops_m = {s.place.ground_m + s.emission.radiator.top_m for s in self.station.sources}
         # The bounds that give the discs hold upward as they do outward.
-        tops_m = [s.place.ground_m + s.emission.radiator.top_m for s in self.station.sources]
-        self.top_m = max(tops_m) + float(self.discs.radii_m.max())
+        self.top_m = max(self.tops_m) + float(self.discs.radii_m.max())
 
     def max_height_m(self, east_m: Floats, north_m: Floats) -> Floats:
         """The highest roof on which a person is within the limit, as on every floor below."""

@@ -84,7 +84,7 @@ class Parcels:
 class HeightMap:
     """The greatest building height on a grid that reaches as far as any beam is over the limit."""
 
-    def __init__(self, zoning: Zoning, crs: CRS | None = None, cell_m: float | None = None) -> None:
+    def __init__(self, zoning: Zoning, crs: CRS | None = None) -> None:
         scan, frame = HeightScan(zoning.station), zoning.station.frame
         rough = covering(frame, scan.discs.bounds_m, pixels=150)
         centres_m = np.array(rough.centres_m())
@@ -93,7 +93,7 @@ class HeightMap:
         points_m = np.concatenate([limited_m, zoning.station.masts_m])
         held = Discs(points_m, np.full(len(points_m), 3 * rough.cell_m))
         while True:
-            self.grid: Grid = covering(frame, held.bounds_m, crs, cell_m=cell_m)
+            self.grid: Grid = covering(frame, held.bounds_m, crs)
             side = self.grid.pixels
             self.heights_m = scan.max_height_m(*self.grid.centres_m()).reshape(side, side)
             if np.isinf([self.heights_m[[0, -1]], self.heights_m.T[[0, -1]]]).all():

@@ -9,7 +9,7 @@ from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
 from rfzones.arrays import Floats
-from rfzones.errors import InputError, Problems
+from rfzones.errors import InputError, Problems, located
 from rfzones.model.antennas import TYPES, Antenna
 from rfzones.model.antennas.medium_wave import Tower
 from rfzones.model.notice import Notice
@@ -133,12 +133,10 @@ class AntennaReader:
         return values.number(key, value, unit, self._decimal_comma)
 
     def _pattern(self, value: object) -> Pattern:
-        problems = Problems()
-        with problems.at("pattern"):
+        with located("pattern"):
             path = named_in_file(values.text("pattern", value), self._folder)
             if path not in self._patterns:
                 self._patterns[path] = read_pattern(path)
-        problems.raise_any()
         return self._patterns[path][0]
 
     def _towers(self, value: object) -> list[dict[str, float]]:

@@ -12,7 +12,7 @@ from rfzones.arrays import Flags, Floats
 from rfzones.errors import InputError, suggestion
 from rfzones.model.notice import Notice, notice
 from rfzones.planning.floors import Storeys
-from rfzones.read.layers import Layer, numbered
+from rfzones.read.layers import Layer, about_features
 from rfzones.read.units import folded, quantity, units_of
 
 # A Shapefile in UTF-8 keeps only three Chinese characters of a name.
@@ -50,14 +50,13 @@ def storeys_of(
     floors = _fields(layer, floors_field, "" if named else _FLOORS, "floors")
     if not heights and not floors:
         heights = _fields(layer, None, _ELEVATIONS, "height_m")
-    file, notices = layer.path.name, []
+    file = layer.path.name
+    notices: list[Notice] = []
     height_m = _numbers(layer, heights, "height_m")
     count = np.ceil(_numbers(layer, floors, "floors"))
 
     def report(key: str, faulty: Flags) -> None:
-        indices = np.flatnonzero(faulty)
-        if len(indices):
-            notices.append(notice(key, file=file, count=len(indices), features=numbered(indices)))
+        notices.extend(about_features(key, file, np.flatnonzero(faulty)))
 
     known_m = height_m[np.isfinite(height_m)]
     field = ", ".join(heights)

@@ -9,6 +9,7 @@ import numpy as np
 import shapely
 
 from rfzones import caps
+from rfzones.arrays import Ints
 from rfzones.errors import InputError, located
 from rfzones.geo.crs import WGS84, doubts, mover
 from rfzones.geo.frame import Frame
@@ -48,11 +49,12 @@ def read_layer(
     return Layer(path, gpd.GeoDataFrame(table, geometry=shapes, crs=WGS84), tuple(notices))
 
 
-def numbered(indices: Any) -> str:
-    """Features by their place in the file, from 1."""
-    return ", ".join(str(index + 1) for index in indices[:10]) + (
+def about_features(key: str, file: str, indices: Ints) -> list[Notice]:
+    """A notice that names features by their place in the file, from 1. None if there are none."""
+    named = ", ".join(str(index + 1) for index in indices[:10]) + (
         ", ..." if len(indices) > 10 else ""
     )
+    return [notice(key, file=file, count=len(indices), features=named)] if len(indices) else []
 
 
 def _placed(
@@ -120,7 +122,6 @@ def _areas(file: str, shapes: Any, notices: list[Notice]) -> Any:
     lost = np.flatnonzero(shapely.is_missing(shapes))
     if len(lost) == len(shapes):
         raise InputError("has no polygons or closed lines. Give a polygon layer.")
-    for key, indices in (("layer_repaired", invalid), ("layer_no_area", lost)):
-        if len(indices):
-            notices.append(notice(key, file=file, count=len(indices), features=numbered(indices)))
+    notices += about_features("layer_repaired", file, invalid)
+    notices += about_features("layer_no_area", file, lost)
     return shapes

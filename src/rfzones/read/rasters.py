@@ -13,7 +13,7 @@ from rasterio.windows import Window
 
 from rfzones.arrays import Floats
 from rfzones.errors import InputError, located
-from rfzones.geo.crs import WGS84, mover
+from rfzones.geo.crs import WGS84, to_pixels
 from rfzones.geo.frame import Frame
 from rfzones.read.files import check_file
 from rfzones.read.systems import system
@@ -57,9 +57,7 @@ def open_raster(path: Path) -> Iterator[tuple[Any, str]]:
 
 def pixels(data: Any, crs: str, lon: Floats, lat: Floats) -> tuple[Floats, Floats]:
     """The column and row at each place."""
-    x, y = np.nan_to_num(mover(WGS84, crs)(lon, lat), posinf=1e12, neginf=-1e12)
-    a, b, c, d, e, f = (~data.transform)[:6]
-    return a * x + b * y + c, d * x + e * y + f
+    return to_pixels(crs, ~data.transform, lon, lat)
 
 
 def window(data: Any, crs: str, frame: Frame, bounds_m: tuple[Floats, Floats]) -> Any:

@@ -11,7 +11,15 @@ from pyproj.exceptions import CRSError, DataDirError, ProjError
 from rfzones.arrays import Flags, Floats
 from rfzones.errors import InputError, located
 from rfzones.geo import china, proj_data
-from rfzones.geo.crs import WGS84, cgcs2000_zone, doubts, metres_per_unit, mover, transformer
+from rfzones.geo.crs import (
+    WGS84,
+    cgcs2000_zone,
+    doubts,
+    metres_per_unit,
+    mover,
+    transformer,
+    within_area,
+)
 from rfzones.model.notice import Notice, notice
 from rfzones.read.files import named_in_file
 from rfzones.read.text import narrow, read_text, shown
@@ -140,10 +148,7 @@ class Positions:
         lon, lat = np.nan_to_num(mover(crs, WGS84)(x, y), posinf=0, neginf=0)
         back_x, back_y = mover(WGS84, crs)(lon, lat)
         fits = (abs(back_x - x) < 10) & (abs(back_y - y) < 10)
-        if area := crs.area_of_use:
-            width_deg = (area.east - area.west) % 360 or 360
-            fits &= (lon - area.west + _MARGIN_DEG) % 360 <= width_deg + 2 * _MARGIN_DEG
-            fits &= (lat >= area.south - _MARGIN_DEG) & (lat <= area.north + _MARGIN_DEG)
+        fits &= within_area(crs, lon, lat, _MARGIN_DEG)
         self._doubt(crs, lon[fits], lat[fits])
         return lon, lat, fits
 

@@ -17,16 +17,16 @@ def reach_by_bearing_m(
     shape: MultiPolygon,
     masts_m: Floats,
     sectors: int,
-    mast_of: Callable[[Floats, Floats], Ints] | None = None,
+    mast_of: Callable[[Floats, Floats], Ints],
 ) -> Floats:
     """By mast and sector, the farthest of that mast's boundary points.
 
-    A point belongs to its nearest mast, unless ``mast_of`` says otherwise.
+    ``mast_of`` says which mast each point belongs to.
     Sectors are centred on north and run clockwise. A sector with no such point has 0.
     """
     reach_m = np.zeros((len(masts_m), sectors))
     east_m, north_m = _boundary_m(shape, masts_m).T.copy()
-    mast = mast_of(east_m, north_m) if mast_of else nearest(masts_m, east_m, north_m)[0]
+    mast = mast_of(east_m, north_m)
     distance_m, bearing_deg = to_polar(east_m - masts_m[mast, 0], north_m - masts_m[mast, 1])
     sector = np.rint(bearing_deg * sectors / 360).astype(int) % sectors
     np.maximum.at(reach_m, (mast, sector), distance_m)
