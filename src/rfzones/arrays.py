@@ -1,9 +1,12 @@
 """Names for the array types, and a helper for ragged arrays."""
 
+from typing import Any
+
 import numpy as np
 from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
+Reals = NDArray[np.floating[Any]]  # in either precision
 Ints = NDArray[np.int64]
 Flags = NDArray[np.bool_]
 

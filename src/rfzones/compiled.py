@@ -4,11 +4,14 @@ import math
 import os
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
 from contextvars import ContextVar
 from functools import cache
 from typing import Any, TypeVar, cast
 
 import numba
+from numba.core.caching import FunctionCache
+from numba.core.runtime import rtsys
 from numba.extending import overload
 
 Function = TypeVar("Function", bound=Callable[..., Any])
@@ -16,7 +19,10 @@ Item = TypeVar("Item")
 Found = TypeVar("Found")
 
 # Fused multiply-add is the only liberty taken: NaN and infinity keep their meaning.
-_OPTIONS = {"nogil": True, "error_model": "numpy", "fastmath": {"contract"}}
+_ARITHMETIC = {"error_model": "numpy", "fastmath": {"contract"}, "no_cfunc_wrapper": True}
+_KERNEL = {"nogil": True, **_ARITHMETIC}
+# A piece needs no way in from Python and owns no array, and so compiles sooner.
+_PIECE = {"forceinline": True, "no_cpython_wrapper": True, "_nrt": False, **_ARITHMETIC}
 _CHUNK = 16_384  # points; a chunk's arrays stay in the L2 cache
 _LEAST_SHARED = 2_048
 THREADS = ContextVar("threads", default=int(numba.config.NUMBA_NUM_THREADS))
@@ -24,22 +30,34 @@ THREADS = ContextVar("threads", default=int(numba.config.NUMBA_NUM_THREADS))
 CHECKPOINT: ContextVar[Callable[[], None]] = ContextVar("checkpoint", default=lambda: None)
 
 
+class _Cache(FunctionCache):  # type: ignore[misc]
+    """numba's own, but for its habit of importing the whole compiler before it reads a file.
+
+    That takes longer than all else that numba does in a run. It still happens on a miss.
+    """
+
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        rtsys.initialize(context)
+        with self._guard_against_spurious_io_errors():
+            return self._load_overload(signature, context)
+
+
 def kernel(function: Function) -> Function:
     """Compile a loop that runs outside the GIL, cached on disk if anywhere is writable."""
-    try:
-        return cast(Function, numba.njit(cache=True, **_OPTIONS)(function))
-    except RuntimeError:
-        return cast(Function, numba.njit(**_OPTIONS)(function))
+    compiled = numba.njit(**_KERNEL)(function)
+    with suppress(RuntimeError):
+        compiled._cache = _Cache(function)
+    return cast(Function, compiled)
 
 
 def inlined(function: Function) -> Function:
     """A piece of a kernel. Keep it in the kernel's file, or the cache misses its edits."""
-    return cast(Function, numba.njit(forceinline=True, **_OPTIONS)(function))
+    return cast(Function, numba.njit(**_PIECE)(function))
 
 
 def by_precision(single: Function, double: Function) -> Function:
     """A piece of a kernel that has a form for each precision of its one argument."""
-    register = overload(double, {"forceinline": True, **_OPTIONS}, strict=False)
+    register = overload(double, _PIECE, strict=False)
     register(lambda value: single if value == numba.float32 else double)
     return double
 

@@ -4,6 +4,7 @@ from pytest import approx
 
 from benchmarks.plain_curtain import plain_e_v_per_m
 from rfzones import evaluate
+from rfzones.physics import dipole_array
 from rfzones.physics.curtain import peak_gain
 from rfzones.read.sites.site import read_site
 from rfzones.read.tables.stations import read_stations
@@ -52,11 +53,16 @@ def test_resistance_gain_and_elevation(keys, expected):
     )
 
 
-def test_the_kernel_is_formula_4_2_1_to_a_millionth_of_the_limit():
-    x_m, y_m = np.random.default_rng(1).uniform([-800, 0.1], [800, 1500], (5000, 2)).T
-    found = evaluate(site(curtain(radiation_resistance_ohm=2302.5)), x_m, y_m)
-    assert abs(found.e_v_per_m - plain_e_v_per_m(x_m, y_m)).max() < 1e-6 * 67 / mhz(30) ** 0.5
-    assert np.isnan(found.h_a_per_m).all()
+@pytest.mark.parametrize(("least_single_nodes", "share"), [(999, 1e-6), (24, 1e-5)])
+def test_the_kernel_is_formula_4_2_1_in_double_and_in_single_precision(
+    least_single_nodes, share, monkeypatch
+):
+    monkeypatch.setattr(dipole_array, "_LEAST_SINGLE_NODES", least_single_nodes)
+    x_m, y_m = np.random.default_rng(1).uniform([-800, 0.1], [800, 1500], (5000, 2)).T.copy()
+    exposure = Station(site(curtain(radiation_resistance_ohm=2302.5))).exposure
+    e_v_per_m, h_a_per_m = exposure.readings(x_m, y_m)[:2]
+    assert abs(e_v_per_m - plain_e_v_per_m(x_m, y_m)).max() < share * 67 / mhz(30) ** 0.5
+    assert np.isnan(h_a_per_m).all()
 
 
 def test_the_standard_zone_is_too_small_and_says_so():

@@ -46,7 +46,7 @@ def test_a_pattern_is_read_to_both_ends_of_its_cuts():
     assert e2_at(radiator, [-1e-9, 0, 1e-9], -10, 100) == approx(0.2**2 / 100)
     # Compiled code checks no index, so a read past either end would pass unseen but for the NaNs.
     table = np.array([np.nan, 1, 2, 4, np.nan])[1:-1]
-    assert [_look_up(table, share) for share in (-0.5, 0.0, 0.75, 1.0)] == [0, 1, 3, 4]
+    assert [_look_up.py_func(table, share) for share in (-0.5, 0.0, 0.75, 1.0)] == [0, 1, 3, 4]
 
 
 def test_toward_the_axis_a_null_of_the_horizontal_cut_is_filled():

@@ -158,6 +158,18 @@ def test_the_ceiling_holds_on_every_ring_and_is_not_idle(name):
     assert ceiling < 100 * strongest
 
 
+@pytest.mark.parametrize("name", ANTENNAS)
+def test_the_bound_on_a_vertical_line_holds_between_any_two_heights(name):
+    radiator, random = emission_of(ANTENNAS[name]).radiator, np.random.default_rng(0)
+    out_m, turn = 10 ** random.uniform(-0.5, 3.5, 3000), random.uniform(0, 2 * np.pi, 3000)
+    low_m = random.uniform(0, 200, 3000)
+    high_m = low_m + 10 ** random.uniform(-1, 2.5, 3000)
+    up_m = np.linspace(low_m, high_m, 30).ravel()
+    found = e2_at(radiator, *np.tile([out_m * np.sin(turn), out_m * np.cos(turn)], 30), up_m)
+    bound = radiator.ceiling(out_m, np.inf) * radiator.share_of_ceiling(out_m, low_m, high_m)
+    assert (found.reshape(30, -1) <= 1.000001 * bound).all()
+
+
 def test_a_reversible_curtain_takes_the_worse_of_its_two_ways_in_everything():
     either, *ways = (
         emission_of(curtain(**keys), "standard").radiator

@@ -218,12 +218,14 @@ def test_a_field_that_is_not_a_number_never_counts_as_safe(monkeypatch):
     sound = found.exposure.ratios
 
     def broken(east_m, north_m, height_m, ground_m=None):
-        return np.where(height_m > 7, np.nan, sound(east_m, north_m, height_m, ground_m))
+        return np.where(height_m > 22, np.nan, sound(east_m, north_m, height_m, ground_m))
 
     monkeypatch.setattr(found.exposure, "ratios", broken)
-    floors, roofs = worst_ratios(found, shapes, storeys([9]))
-    assert (floors[:2] < 1).all() and floors[2] > 1 and roofs[0] > 1
-    assert HeightScan(found).crossings(np.array([110.0]), np.zeros(1)).over_m == approx(7, abs=0.01)
+    floors, roofs = worst_ratios(found, shapes, storeys([24]))
+    assert (floors[:7] < 1).all() and floors[7] > 1 and roofs[0] > 1
+    assert HeightScan(found).crossings(np.array([110.0]), np.zeros(1)).over_m == approx(
+        22, abs=0.01
+    )
 
 
 @pytest.mark.parametrize("azimuth_deg", [0, 90, 180, 270])

@@ -1,7 +1,7 @@
 """Channels that share an antenna's field shape, place and heights, and so one computation."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import cached_property
 
 import numpy as np
@@ -68,6 +68,20 @@ class Group:
             self._ceilings[top_m] = np.sum(terms, axis=0)
         return self._ceilings[top_m]
 
+    def ceiling_on(
+        self, east_m: Floats, north_m: Floats, ground_m: Floats
+    ) -> Callable[[Floats, Floats], Floats]:
+        """A bound on its terms on each vertical line, between any two heights above its ground."""
+        out_m = np.hypot(east_m - self.place.east_m, north_m - self.place.north_m)
+        at_any_height = reach.ceiling_at(self.ceiling(math.inf), out_m)
+        rise_m, adds_fields = ground_m - self.place.ground_m, self.weights[..., :2].any()
+
+        def between(low_m: Floats, high_m: Floats) -> Floats:
+            share = self.radiator.share_of_ceiling(out_m, low_m + rise_m, high_m + rise_m)
+            return at_any_height * (np.sqrt(share) if adds_fields else share)
+
+        return between
+
     @cached_property
     def matters_m(self) -> float:
         """The distance beyond which its terms are too small to move a boundary, at any height."""
@@ -89,7 +103,9 @@ class Group:
     ) -> Floats:
         """How far a point may rise without passing a lobe, between two heights above its ground."""
         offsets_m, rise_m = self.offsets_m(east_m, north_m), ground_m - self.place.ground_m
-        step_m = self.radiator.rise_step_m(*offsets_m, low_m + rise_m, high_m + rise_m)
+        from_m = low_m + rise_m
+        to_m = from_m if high_m is low_m else high_m + rise_m
+        step_m = self.radiator.rise_step_m(*offsets_m, from_m, to_m)
         if self.radiator.over_ground and rise_m.any():
             step_m = np.minimum(step_m, self.radiator.rise_step_m(*offsets_m, low_m, high_m))
         return step_m

@@ -5,14 +5,11 @@ that stands D from k. Every bound falls with distance, so the bounds taken at th
 add up to a bound on the point's ratio. Discs drawn where that sum falls to 1 hold every zone.
 """
 
-from typing import Any
-
 import numpy as np
-from numpy.typing import NDArray
 
-from rfzones.arrays import Floats, Ints
+from rfzones.arrays import Floats, Ints, Reals
 
-Bounds = NDArray[np.floating[Any]]  # at each of DISTANCES_M
+Bounds = Reals  # at each of DISTANCES_M
 _GROWTH = 1.1
 DISTANCES_M = 0.05 * _GROWTH ** np.arange(210)  # out to 22,000 km
 
@@ -20,6 +17,11 @@ DISTANCES_M = 0.05 * _GROWTH ** np.arange(210)  # out to 22,000 km
 def beyond_m(ceiling: Bounds, ratio: float) -> float:
     """The distance past which a tabulated bound stays under ``ratio``."""
     return float(DISTANCES_M[np.count_nonzero(ceiling[:-1] >= ratio)])
+
+
+def ceiling_at(ceiling: Bounds, distance_m: Floats) -> Floats:
+    """A bound at each distance: that of the next tabulated one inward, or infinity."""
+    return np.append(np.inf, ceiling)[np.searchsorted(DISTANCES_M, distance_m, side="right")]
 
 
 def ceilings_between(ceilings: Bounds, rows: Ints, distance_m: Floats) -> Floats:

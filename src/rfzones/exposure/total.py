@@ -170,6 +170,13 @@ class Exposure:
             [reach.disc_radius_m(ceilings, np.hypot(*(places_m - at).T), left) for at in masts_m]
         )
 
+    def ceiling_on(
+        self, east_m: Floats, north_m: Floats, ground_m: Floats
+    ) -> Callable[[Floats, Floats], Floats]:
+        """A bound on the ratios on each vertical line, between any two heights above its ground."""
+        bounds = [group.ceiling_on(east_m, north_m, ground_m) for group in self._groups]
+        return lambda *span_m: np.sum([each(*span_m) for each in bounds], axis=0) + self._background
+
     def step_m(self, east_m: Floats, north_m: Floats, *, highest_m: float | None = None) -> Floats:
         """How close samples must lie around each point, to miss no lobe of any source.
 

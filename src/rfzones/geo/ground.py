@@ -8,11 +8,13 @@ from numpy.typing import NDArray
 
 from rfzones.arrays import Flags, Floats, Ints, ranks
 from rfzones.geo.crs import WGS84, mover, to_pixels
+from rfzones.geo.fitted import fitted
 from rfzones.geo.frame import Frame
 from rfzones.model.terrain import Terrain
 
 _FLAT_M = 0.01  # Less than this between two heights is the file's rounding.
 _BEND_M = 0.2  # A pixel that stands this far off the line through its neighbours is a bend.
+_ASTRAY_M = 1e-4  # how far a point may be misplaced on the model
 _ACROSS = np.array([[-1.0], [0], [1]])
 
 
@@ -22,10 +24,11 @@ class Ground:
     def __init__(self, terrain: Terrain, frame: Frame) -> None:
         self._terrain, self._frame, self._grid_m = terrain, frame, terrain.elevation_m
         self.lowest_m, self.highest_m = float(self._grid_m.min()), float(self._grid_m.max())
-        x, y = self._pixel(np.array([0.0, 1, 0]), np.array([0.0, 0, 1]))
+        x, y = self._exact_pixel(np.array([0.0, 1, 0]), np.array([0.0, 0, 1]))
         per_m = np.array([x[1:] - x[0], y[1:] - y[0]])
         self.cell_m = float(1 / np.hypot(*per_m).max())
         self._box_per_m = abs(per_m).sum(axis=1)  # the pixels that a square of the frame spans
+        self._pixel = fitted(self._exact_pixel, _ASTRAY_M / self.cell_m)
 
     def elevation_m(self, east_m: Floats, north_m: Floats) -> Floats:
         return self._between(*self._pixel(east_m, north_m))
@@ -117,7 +120,7 @@ class Ground:
         lower_m = grid_m[bottom, left] * (1 - x) + grid_m[bottom, right] * x
         return np.asarray(upper_m * (1 - y) + lower_m * y)
 
-    def _pixel(self, east_m: Floats, north_m: Floats) -> tuple[Floats, Floats]:
+    def _exact_pixel(self, east_m: Floats, north_m: Floats) -> tuple[Floats, Floats]:
         """The column and the row, as numbers that are whole at a pixel's centre."""
         terrain, lon_lat = self._terrain, self._frame.to_lon_lat(east_m, north_m)
         column, row = to_pixels(terrain.crs_wkt, terrain.to_pixel, *lon_lat)

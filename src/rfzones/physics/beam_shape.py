@@ -30,13 +30,34 @@ class FieldTables(NamedTuple):
     vertical: Floats  # from straight up to straight down
     vertical_behind: Floats
     gathered: Floats  # a row for each vertical cut: ∫F² dθ from straight up
+    peak_behind: float
+    round_all: bool  # the same on every bearing
+
+
+class Peaks:
+    """The strongest field of the vertical cuts, within any span of depressions."""
+
+    _PER_DEG = 2
+
+    def __init__(self, cuts: FieldTables) -> None:
+        count, bins = len(_DEPRESSIONS_DEG), np.arange(180 * self._PER_DEG)
+        field = np.maximum(np.resize(cuts.vertical, count), np.resize(cuts.vertical_behind, count))
+        in_bin = np.maximum(field[:-1], field[1:]).reshape(len(bins), -1).max(axis=1)
+        self._from_to = np.maximum.accumulate(np.where(bins >= bins[:, None], in_bin, 0), axis=1)
+
+    def between(self, least_deg: Floats, most_deg: Floats) -> Floats:
+        first, last = (
+            ((angle_deg + 90) * self._PER_DEG).clip(0, len(self._from_to) - 1).astype(int)
+            for angle_deg in (least_deg, most_deg)
+        )
+        return np.asarray(self._from_to[first, last])
 
 
 @lru_cache(maxsize=256)
 def tables(shape: Pattern | Bays, electrical_tilt_deg: float) -> FieldTables:
     if isinstance(shape, Bays):
         field = _stack(shape, electrical_tilt_deg)
-        return FieldTables(_FLAT, field / field.max(), _NONE, np.zeros((2, 2)))
+        return FieldTables(_FLAT, field / field.max(), _NONE, np.zeros((2, 2)), 0.0, True)
     angles_deg = _DEPRESSIONS_DEG - electrical_tilt_deg
     azimuths_deg = (_AZIMUTHS_DEG + shape.tilt_azimuth_deg) % 360  # from the way it leans
     horizontal = shape.horizontal.at(azimuths_deg) if shape.horizontal else _FLAT
@@ -47,7 +68,8 @@ def tables(shape: Pattern | Bays, electrical_tilt_deg: float) -> FieldTables:
         on_beam = float(shape.vertical_behind.at(shape.peak_depression_deg))
         behind = shape.vertical_behind.at(angles_deg) / max(on_beam, horizontal[0], 1e-6)
     gathered = np.array([_gathered(vertical), _gathered(behind)])
-    return FieldTables(horizontal, vertical, behind, gathered)
+    round_all = bool(horizontal.min() == 1 and not behind.any())
+    return FieldTables(horizontal, vertical, behind, gathered, float(behind.max()), round_all)
 
 
 def _gathered(field: Floats) -> Floats:
@@ -146,7 +168,7 @@ def _lobes(cut: Cut | None) -> list[tuple[float, float]]:
 
 def _width(fields: Floats, peak: int, level: float) -> int:
     """Over how many samples the field stays above this share of the peak."""
-    weak = np.flatnonzero(fields < fields[peak] * level)
-    after = np.searchsorted(weak, peak)
-    at_end = after in (1, len(weak) - 1)  # only half of it is in the cut
-    return int(weak[after] - weak[after - 1]) * (2 if at_end else 1)
+    weak = fields < fields[peak] * level
+    before, after = int(weak[peak::-1].argmax()), int(weak[peak:].argmax())
+    at_end = before == peak or peak + after == len(fields) - 1  # only half of it is in the cut
+    return (before + after) * (2 if at_end else 1)

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -57,6 +58,21 @@ class Beam(Radiator):
     def ceiling(self, distance_m: Floats, highest_m: float) -> Floats:
         return np.asarray(self._strongest / np.maximum(distance_m - self.radius_m, NEAREST_M) ** 2)
 
+    def share_of_ceiling(self, out_m: Floats, low_m: Floats, high_m: Floats) -> Floats:
+        """Takes the whole stack at its nearest, with the strongest ray that could get there."""
+        if not self.slant:
+            return super().share_of_ceiling(out_m, low_m, high_m)
+        to_centre_m = self.clearance_m(out_m, np.zeros(1), low_m, high_m)
+        clear_m = np.maximum(to_centre_m - self._half_m, 1e-6)
+        share = (np.maximum(out_m - self.radius_m, NEAREST_M) / np.maximum(clear_m, NEAREST_M)) ** 2
+        if isinstance(self.shape, Pattern):
+            wider_deg = np.degrees(self._half_m / clear_m) + abs(self.mechanical_tilt_deg)
+            least_deg = self._depression_deg(out_m, high_m) - wider_deg
+            most_deg = self._depression_deg(out_m, low_m) + wider_deg
+            field = np.maximum(self._peaks.between(least_deg, most_deg), self.floor)
+            share *= field**2 * (beam_kernel.MARGIN if self._half_m else 1) / self._strongest
+        return np.asarray(np.minimum(share, 1))
+
     def step_m(self, east_m: Floats, north_m: Floats, low_m: float, high_m: float) -> Floats:
         out_m = self._out_m(east_m, north_m)
         if self.shape is None:
@@ -100,16 +116,27 @@ class Beam(Radiator):
     def _steps_between_rad(self, out_m: Floats, low_m: ArrayLike, high_m: ArrayLike) -> Floats:
         """The step in elevation for the pattern's lobes that pass between two heights."""
         swing_deg = abs(self.mechanical_tilt_deg)
-        least_deg, most_deg = (
-            np.degrees(np.arctan2(np.subtract(self.height_m, at_m), out_m))
-            - self.electrical_tilt_deg
-            + turn_deg
-            for at_m, turn_deg in ((high_m, -swing_deg), (low_m, swing_deg))
-        )
+        least_deg = self._depression_deg(out_m, high_m)
+        most_deg = least_deg if low_m is high_m else self._depression_deg(out_m, low_m)
         first, last = (
-            np.rint(angle_deg + 90).clip(0, 180).astype(int) for angle_deg in (least_deg, most_deg)
+            (angle_deg + (90.5 + turn_deg - self.electrical_tilt_deg)).clip(0, 180).astype(int)
+            for angle_deg, turn_deg in ((least_deg, -swing_deg), (most_deg, swing_deg))
         )
         return np.asarray(self._elevation_steps_rad[first, last])
+
+    def _depression_deg(self, out_m: Floats, at_m: ArrayLike) -> Floats:
+        # This is twice as quick as arctan2.
+        slope = np.subtract(self.height_m, at_m) / np.maximum(out_m, 1e-9)
+        return np.asarray(np.arctan(slope) * (180 / math.pi))
+
+    @cached_property
+    def _tables(self) -> beam_shape.FieldTables:
+        assert self.shape
+        return beam_shape.tables(self.shape, self.electrical_tilt_deg)
+
+    @cached_property
+    def _peaks(self) -> beam_shape.Peaks:
+        return beam_shape.Peaks(self._tables)
 
     @property
     def _strongest(self) -> float:
@@ -132,7 +159,7 @@ class Beam(Radiator):
             *(east_m, north_m, base_m, heights_m, self.slant),
             math.radians(self.azimuth_deg),
             math.radians(self.mechanical_tilt_deg),
-            *beam_shape.tables(self.shape, self.electrical_tilt_deg),
+            *self._tables,
             float(self.floor),
             self._half_m,
             float(self.wavelength_m),

@@ -12,10 +12,16 @@ from rfzones.arrays import Floats, Ints
 from rfzones.model.units import Z0_OHM, field_ratio
 from rfzones.physics import dipole_kernel
 from rfzones.physics.clearance import upright_clearance_m
+from rfzones.physics.dipole_formula import EXACT, FAR_FIELD, NO_SCREEN, Layout, squared_fields
 from rfzones.physics.dipoles import Dipole, centre_nodes, exact_nodes
 from rfzones.physics.radiator import FINEST_STEP_M, WIDEST_STEP_RAD, Radiator
 
 _FINE_ENOUGH_M = 0.3  # a step up a line that passes close to a wire
+_LEAST_SINGLE_NODES = 24  # Fewer gain little from single precision.
+_SHORTEST_SINGLE_ARM = 0.1  # in wavelengths; the nodes of a shorter dipole nearly cancel
+_ROUNDING = 5e-5  # the share of a field that single precision may cost beside an axis
+_BESIDE_AXIS_M = 2.0
+_TERMS_AT_ONCE = 200_000
 
 
 class Panel(NamedTuple):
@@ -43,18 +49,23 @@ class DipoleArray(Radiator):
         panels: Sequence[Panel],
         wavelength_m: float,
         *,
-        formula: int = dipole_kernel.EXACT,
+        formula: int = EXACT,
         front_to_back_db: float | None = None,
         over_ground: bool = False,
         gives_h: bool = True,
     ) -> None:
         self.over_ground, self.gives_h = over_ground, gives_h
         self._wavelength_m, self._formula = wavelength_m, formula
-        behind = dipole_kernel.NO_SCREEN
+        behind = NO_SCREEN
         if front_to_back_db is not None:
             behind = field_ratio(-front_to_back_db)
         arm_m = float(panels[0].dipoles[0].arm_m)
-        self._arguments = (*self._pack(panels), wavelength_m, formula, behind, arm_m)
+        self._layout = Layout(*self._pack(panels), wavelength_m, formula, behind, arm_m)
+        nodes, lines = self._layout.nodes, self._layout.lines
+        single = len(nodes) >= _LEAST_SINGLE_NODES and arm_m >= _SHORTEST_SINGLE_ARM * wavelength_m
+        self._single = self._layout._replace(nodes=nodes.astype(np.float32)) if single else None
+        self._size_m = float(abs(nodes[:, 0]).max() + abs(lines).max())
+        self._terms_v = 30 * float(np.linalg.norm(nodes[:, 1])) / 4  # Few err by a whole unit.
         self._level = panels[0].frame[0, 2] == 0
         self._moment_a = sum(self._moment(dipole) for panel in panels for dipole in panel.dipoles)
         self._moment_a *= max(behind, 1)
@@ -78,10 +89,17 @@ class DipoleArray(Radiator):
     def peak_fields(
         self, east_m: Floats, north_m: Floats, base_m: Floats, heights_m: Floats
     ) -> Floats:
-        peaks = dipole_kernel.peak_fields(east_m, north_m, base_m, heights_m, *self._arguments)
+        layout = self._single or self._layout
+        found = dipole_kernel.peak_fields(east_m, north_m, base_m, heights_m, *layout)
+        peaks = found[:2]
+        for part in self._badly_rounded(found[0], found[2]) if self._single else ():
+            axes_m = east_m[part], north_m[part], base_m[part] + heights_m[:, None]
+            points_m = np.stack(np.broadcast_arrays(*axes_m), axis=-1).reshape(-1, 3)
+            exact = squared_fields(self._layout, points_m)
+            peaks[:, part] = exact.reshape(2, len(heights_m), -1).max(axis=1)
         if not self.gives_h:
             peaks[1] = 0
-        elif self._formula == dipole_kernel.FAR_FIELD:
+        elif self._formula == FAR_FIELD:
             peaks[1] = peaks[0] / Z0_OHM**2  # formula 4.3.2
         return peaks
 
@@ -134,6 +152,17 @@ class DipoleArray(Radiator):
     def clearance_m(self, east_m: Floats, north_m: Floats, low_m: Floats, high_m: Floats) -> Floats:
         return upright_clearance_m(self._wires_m, east_m, north_m, low_m, high_m)
 
+    def _badly_rounded(self, e2: Floats, rho_m2: Floats) -> list[Ints]:
+        """The points beside a line's axis, where its terms may cancel and leave their rounding."""
+        beside = np.flatnonzero(rho_m2 < _BESIDE_AXIS_M**2)
+        if self._formula == FAR_FIELD or not len(beside):
+            return []
+        nodes, rho_m = self._layout.nodes, np.sqrt(rho_m2[beside]) + 1e-9
+        lengths = 3 + self._size_m * (2 * math.pi / self._wavelength_m + 1 / rho_m)
+        rounding = lengths * np.finfo(np.float32).eps * self._terms_v / rho_m
+        bad = beside[rounding > _ROUNDING * np.sqrt(e2[beside])]
+        return np.array_split(bad, len(bad) * len(nodes) // _TERMS_AT_ONCE + 1) if len(bad) else []
+
     def _lobe_step_rad(self, span_m: float) -> float:
         """An angle that misses no lobe: a third of the λ/D that lies between two nulls."""
         return min(WIDEST_STEP_RAD, self._wavelength_m / max(3 * span_m, 1e-9))
@@ -148,7 +177,7 @@ class DipoleArray(Radiator):
         places: list[tuple[float, float]] = []
         nodes: list[tuple[float, float, float]] = []
         for panel in panels:
-            if self._formula == dipole_kernel.FAR_FIELD:
+            if self._formula == FAR_FIELD:
                 lines = centre_nodes(panel.dipoles)
             else:
                 lines = exact_nodes(panel.dipoles, self._wavelength_m)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from rfzones.model.antennas import MwArray, MwTower
 from rfzones.model.notice import caution
 from rfzones.physics.dipole_array import DipoleArray, Panel, panel_frame
-from rfzones.physics.dipole_kernel import AXIAL_E, EXACT
+from rfzones.physics.dipole_formula import AXIAL_E, EXACT
 from rfzones.physics.dipoles import Dipole, loop_current_a, phasor, radiated_power_w
 from rfzones.physics.radiator import Emission, emission
 

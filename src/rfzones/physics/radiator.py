@@ -40,6 +40,10 @@ class Radiator(ABC):
     def ceiling(self, distance_m: Floats, highest_m: float) -> Floats:
         """A bound on E² and on (Z₀H)² this far out or further, at heights up to ``highest_m``."""
 
+    def share_of_ceiling(self, out_m: Floats, low_m: Floats, high_m: Floats) -> Floats:
+        """How much of its ceiling at this distance it can reach between two heights."""
+        return np.ones(len(out_m))
+
     @abstractmethod
     def step_m(self, east_m: Floats, north_m: Floats, low_m: float, high_m: float) -> Floats:
         """How close samples must lie, this far out or further, to miss no lobe at these heights."""

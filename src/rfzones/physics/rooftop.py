@@ -8,7 +8,7 @@ from rfzones.arrays import Floats
 from rfzones.model.antennas import Rooftop
 from rfzones.model.notice import Notices, caution
 from rfzones.physics.dipole_array import DipoleArray, Panel, panel_frame
-from rfzones.physics.dipole_kernel import EXACT, FAR_FIELD
+from rfzones.physics.dipole_formula import EXACT, FAR_FIELD
 from rfzones.physics.dipoles import Dipole, loop_current_a, phasor, radiated_power_w, with_images
 from rfzones.physics.radiator import Emission, emission
 

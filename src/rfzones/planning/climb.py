@@ -10,7 +10,7 @@ from rfzones.arrays import Floats
 from rfzones.exposure.total import Exposure
 
 NEAR_LIMIT = 0.95  # Samples lie so close that a ratio below this hides none above 1.
-_ROUNDS = 12  # Where a beam just touches a parcel, 0.02% of the ratio is 0.3 m of height.
+_ROUNDS = 14  # Where a beam just touches a parcel, 0.02% of the ratio is 0.3 m of height.
 
 
 def climb(

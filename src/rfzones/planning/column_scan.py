@@ -23,19 +23,29 @@ from rfzones.zones.discs import nearest
 # Samples a step apart come within this share of each peak, and closer with each halving.
 _COULD_HIDE = (0.6, 0.85, 0.96)
 _PEAK_MARGIN = 1.01
+_UNSEEN = 1.004  # A peak that could stand no higher than this above the samples is not sought.
+_SHARPER = 4  # A peak may be this many times as sharp as the samples around it show.
 _SETTLED = 1.1  # Above a ratio like this, no further peak changes an answer.
 _FAINT, _PLAIN = 0.05, 2  # Ratios beyond these are as good as any other on their side of 1.
 # Where a line finds this ratio, the limit may be passed between it and the next line.
 _NEAR_AMONG_LOBES, _NEAR_ELSEWHERE = 0.8, 0.92
 _AT_A_MAST_M = 15.0
 _LOBES_RAD = 0.2  # Steps finer than this show that there are lobes.
-_APART = 200  # more than the span of a ratio's logarithm, so that lines do not mix
+_APART = 4  # more than a plain ratio, so that lines do not mix
 # Beside a MW or SW wire the field has finer detail than the steps, so a strip counts as over.
 _STRIP_M = 2.5
 _LEAST_SHARED, _LINES_AT_ONCE = 200, 8192
 
 Ratio = Callable[[Ints, Floats], Floats]  # on these lines, at these heights
-Samples = tuple[Ints, Ints, Floats, Floats]  # the line, the step, the height and the ratio of each
+
+
+class _Samples(NamedTuple):
+    """They are in order up each line."""
+
+    line: Ints
+    step: Ints
+    height_m: Floats
+    found: Floats
 
 
 class _Lines(NamedTuple):
@@ -91,11 +101,12 @@ class ColumnScan:
             lines = _Lines(*(each[part] for each in (east_m, north_m, ground_m, relief_m, strip)))
             last_m = np.full(len(lines.east_m), np.inf)
             for judge in self._judges:  # The slowest comes last, and stops where another is over.
-                line, step, height_m, found = _samples(judge.exposure, lines, self._heads_m, last_m)
-                np.maximum.at(worst[:, part], (step, line), found)
-                over_m[part] = np.minimum(over_m[part], _near_m(near[part], line, height_m, found))
-                plain_m = _near_m(np.full(len(last_m), _PLAIN), line, height_m, found)
-                last_m = np.minimum(last_m, plain_m)
+                ratio = _ratio_on(lines, judge.exposure)
+                even = _ascend(ratio, judge.exposure, lines, self._heads_m, last_m, worst[:, part])
+                samples = _closer(ratio, _loud(even), near[part])
+                np.maximum.at(worst[:, part], (samples.step, samples.line), samples.found)
+                over_m[part] = np.minimum(over_m[part], _near_m(near[part], samples))
+                last_m = np.minimum(last_m, _near_m(np.full(len(last_m), _PLAIN), samples))
 
         # Lines beside a wire cost the most, so they are dealt out in turn.
         parts = 1 if len(east_m) < _LEAST_SHARED else 2 * math.ceil(len(east_m) / _LINES_AT_ONCE)
@@ -106,54 +117,99 @@ class ColumnScan:
         )
 
 
-def _samples(exposure: Exposure, on: _Lines, heads_m: Floats, last_m: Floats) -> Samples:
-    """Go up each line to its ``last_m``, or to the end of the step in which it is plainly over."""
-
+def _ratio_on(on: _Lines, exposure: Exposure) -> Ratio:
     def ratio(lines: Ints, height_m: Floats) -> Floats:
         found = exposure.ratios(on.east_m[lines], on.north_m[lines], height_m, on.ground_m[lines])
         return np.asarray(np.fmin(found[0], 1e30).clip(1e-30))
 
+    return ratio
+
+
+def _ascend(
+    ratio: Ratio, exposure: Exposure, on: _Lines, heads_m: Floats, last_m: Floats, worst: Floats
+) -> _Samples:
+    """Go up each line to its ``last_m``, or to the end of the step in which it is plainly over.
+
+    Raises ``worst``, by step and line. Gives the samples of the lines that come near the limit.
+    """
     lines = np.flatnonzero(last_m > 0)
-    low_m, going = np.zeros(len(lines)), np.zeros(len(last_m), bool)
-    on_ground = np.maximum(ratio(lines, low_m), on.strip[lines])
-    parts, going[lines] = [(lines, 0 * lines, low_m, on_ground)], on_ground <= _PLAIN
+    low_m, loudest = np.zeros(len(lines)), np.zeros(len(last_m))
+    loudest[lines] = np.maximum(ratio(lines, low_m), on.strip[lines])
+    parts = [(lines, 0 * lines, low_m, loudest[lines])]
     for index, head_m in enumerate(heads_m):
-        kept = going[lines] & (low_m < last_m[lines])
+        kept = (loudest[lines] <= _PLAIN) & (low_m < last_m[lines])
         lines, low_m = lines[kept], low_m[kept]
         high_m = np.minimum(head_m + on.relief_m[lines], last_m[lines])
         places_m = on.east_m[lines], on.north_m[lines], on.ground_m[lines]
         apart_m = exposure.rise_step_m(*places_m, low_m, high_m)
         counts = np.ceil((high_m - low_m) / apart_m).astype(np.int64)
         owner, place = ranks(counts)
-        height_m = low_m[owner] + (high_m - low_m)[owner] * (place + 1) / counts[owner]
-        found = ratio(lines[owner], height_m)
-        parts.append((lines[owner], np.full(len(owner), index), height_m, found))
-        going[lines[owner[found > _PLAIN]]], low_m = False, high_m
+        height_m = low_m[owner] + ((high_m - low_m) / counts)[owner] * (place + 1)
+        line = lines[owner]
+        found = ratio(line, height_m)
+        parts.append((line, np.full(len(line), index), height_m, found))
+        np.maximum.at(loudest, line, found)
+        worst[index], low_m = np.maximum(worst[index], loudest), high_m
 
     samples = [np.concatenate(each) for each in zip(*parts, strict=True)]
-    order = np.argsort(samples[0], kind="stable")
-    return _closer(ratio, *(each[order] for each in samples))
+    chosen = np.flatnonzero((loudest > _COULD_HIDE[0] * _NEAR_AMONG_LOBES)[samples[0]])
+    order = chosen[np.argsort(samples[0][chosen], kind="stable")]
+    return _Samples(*(each[order] for each in samples))
 
 
-def _closer(ratio: Ratio, line: Ints, step: Ints, height_m: Floats, found: Floats) -> Samples:
-    """Takes samples that are in order up each line, and halves each gap that could hide a peak."""
+def _loud(samples: _Samples) -> _Samples:
+    """The samples beside which a peak could matter, with two more on each side."""
+    before = np.append(0, _so_far(samples) * (samples.line[:-1] == samples.line[1:]))
+    loud = np.pad((samples.found > _COULD_HIDE[0] * _NEAR_AMONG_LOBES) & (before <= _PLAIN), 2)
+    kept = np.flatnonzero(loud[:-4] | loud[1:-3] | loud[2:-2] | loud[3:-1] | loud[4:])
+    return _Samples(*(each[kept] for each in samples))
+
+
+def _closer(ratio: Ratio, samples: _Samples, near: Floats) -> _Samples:
+    """Halve each gap that could hide a peak, or in which the ratio first reaches its ``near``.
+
+    After one halving the samples show how the ratio bends, which clears most of the gaps.
+    """
     for share in _COULD_HIDE:
-        so_far = np.exp(np.maximum.accumulate(np.log(found) + _APART * line) - _APART * line)[:-1]
-        hiding = np.maximum(found[:-1], found[1:]) > share * np.maximum(so_far, _NEAR_AMONG_LOBES)
-        after = 1 + np.flatnonzero(hiding & (so_far < _SETTLED) & (line[:-1] == line[1:]))
+        line, step, height_m, found = samples
+        so_far = _so_far(samples)
+        bar, higher = np.maximum(so_far, _NEAR_AMONG_LOBES), np.maximum(found[:-1], found[1:])
+        hiding = (higher > share * bar) & (so_far < _SETTLED) & (line[:-1] == line[1:])
+        if share != _COULD_HIDE[0]:
+            level = near[line[1:]]
+            reaching = (so_far <= level) & (found[1:] > level)
+            hiding &= reaching | (higher + _hidden(samples) > _UNSEEN * np.maximum(bar, higher))
+        after = 1 + np.flatnonzero(hiding)
         middle_m = (height_m[after - 1] + height_m[after]) / 2
-        found = np.insert(found, after, ratio(line[after], middle_m))
-        height_m = np.insert(height_m, after, middle_m)
-        line, step = (np.insert(each, after, each[after]) for each in (line, step))
-    return line, step, height_m, found
+        added = line[after], step[after], middle_m, ratio(line[after], middle_m)
+        samples = _Samples(*map(np.insert, samples, [after] * 4, added))
+    return samples
 
 
-def _near_m(near: Floats, line: Ints, height_m: Floats, found: Floats) -> Floats:
+def _so_far(samples: _Samples) -> Floats:
+    """For each gap, the greatest ratio below it on its line, up to a little over a plain one."""
+    offsets = _APART * samples.line[:-1]
+    return np.maximum.accumulate(np.minimum(samples.found[:-1], _APART - 1) + offsets) - offsets
+
+
+def _hidden(samples: _Samples) -> Floats:
+    """How far the ratio in each gap could rise above both ends, by the sharper bend at them."""
+    rise, gap_m = np.diff(samples.found), np.maximum(np.diff(samples.height_m), 1e-9)
+    bend = np.zeros(len(samples.found))
+    bend[1:-1] = -2 * np.diff(rise / gap_m) / (gap_m[1:] + gap_m[:-1])
+    ends = np.diff(samples.line, prepend=-1, append=-1) != 0
+    bend[ends[:-1] | ends[1:]] = 1e30  # At the end of a line it could be any.
+    # A parabola that stands this far above the middle of its chord.
+    bulge = _SHARPER * np.maximum(np.maximum(bend[:-1], bend[1:]), 1e-30) * gap_m**2 / 8
+    return np.asarray(np.maximum(4 * bulge - abs(rise), 0) ** 2 / (16 * bulge))
+
+
+def _near_m(near: Floats, samples: _Samples) -> Floats:
     """On each line, the height at which the ratio first reaches its ``near``, or infinity."""
+    line, _, height_m, found = samples
     reached = np.flatnonzero(found > near[line])
-    lines, firsts = np.unique(line[reached], return_index=True)
-    over = reached[firsts]
-    under = over - (height_m[over] > 0)
+    over = reached[np.diff(line[reached], prepend=-1) != 0]
+    lines, under = line[over], over - (height_m[over] > 0)
     rise = np.maximum(np.log(found[over] / found[under]), 1e-9)
     share = np.clip(np.log(near[lines] / found[under]) / rise, 0, 1)
     near_m = np.full(len(near), np.inf)

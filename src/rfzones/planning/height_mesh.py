@@ -11,7 +11,7 @@ from rfzones.planning.limiter import Columns, Limiter
 from rfzones.results.heights import DEEPEST, HeightTree, z_order
 from rfzones.zones.contour import Contours, settled
 from rfzones.zones.discs import nearest
-from rfzones.zones.mesh import SIDE, Cells, Mesh
+from rfzones.zones.mesh import SIDE, Cells, Mesh, key
 
 # These are shares of the distance from the nearest mast.
 _SAG = 0.004  # how far a chord may stray from a boundary
@@ -41,6 +41,7 @@ class HeightMesh:
         self._side_m = float((north_east_m - south_west_m).max())
         west_m, south_m = (south_west_m + north_east_m - self._side_m) / 2
         self._mesh = Mesh(self._values, west_m, south_m, self._side_m)
+        self._known_keys, self._known = np.zeros(0, np.int64), np.zeros((0, 0))
         leaves, self._contours = settled(
             self._mesh, self._mesh.root(), self._wanted, self._is_finest
         )
@@ -146,12 +147,25 @@ class HeightMesh:
         )
         low_m, high_m, uneven = self._ground.relief_m(centres_m[0], centres_m[1], half_m)
         uneven &= self._discs.outside_m(*centres_m) < 2 * half_m
-        bounds_m = *centres_m[:, uneven], low_m[uneven], (high_m - low_m)[uneven]
-        excess[:, uneven], found_m = self._limiter.columns(*bounds_m)
+        low, high = cells.extremes()
+        uneven &= (low[:, 0] <= 0) | (high[:, -1] < -1)  # Nothing is stricter than no building.
+        bounds_m = np.array([*centres_m, low_m, high_m - low_m])
+        excess[:, uneven], found_m = self._middle_columns(cells[uneven], bounds_m[:, uneven])
         # That is the centre's column, and the limit may fall toward a corner.
         fall_m = np.where(found_m < self._limiter.top_m, 2 * _STEEPEST * half_m[uneven], 0)
         height_m[uneven] = np.maximum(found_m - fall_m, 0)
         return low_m, Columns(excess, height_m)
+
+    def _middle_columns(self, cells: Cells, bounds_m: Floats) -> Columns:
+        """Each cell's is found once, and kept by the key of its middle."""
+        keys = key(cells.y + cells.size // 2, cells.x + cells.size // 2)
+        new = ~np.isin(keys, self._known_keys)
+        found = np.vstack(self._limiter.columns(*bounds_m[:, new]))
+        self._known = np.hstack([self._known.reshape(len(found), -1), found])
+        self._known_keys = np.concatenate([self._known_keys, keys[new]])
+        order = np.argsort(self._known_keys)
+        found = self._known[:, order[np.searchsorted(self._known_keys[order], keys)]]
+        return Columns(found[:-1], found[-1])
 
     @staticmethod
     def _unseen(cells: Cells, hidden: Columns) -> Flags:

@@ -4,8 +4,9 @@ from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
-from rfzones.arrays import Floats, Ints
+from rfzones.arrays import Flags, Floats, Ints
 from rfzones.compiled import in_chunks
 from rfzones.model.land import PERSON_M
 from rfzones.model.notice import Notice, Notices, note
@@ -19,8 +20,9 @@ from rfzones.study.warnings import Places, warnings_of
 
 _PER_STEP = 2  # a sample then falls within 7% of every lobe's peak ...
 _NEARLY = 0.8  # ... so a peak above this is looked at closely
-_CLOSE_LOOK = np.linspace(0, 1, 25)
+_CLOSE_LOOK = 25  # samples
 _BISECTIONS = 14
+_LEAPS = 7
 
 
 def limit_heights(station: Station, probes: Probes) -> HeightLimits:
@@ -70,22 +72,67 @@ class HeightScan:
         """
         return np.asarray(self._top_m - np.minimum(ground_m, self._lowest_foot_m))
 
+    def worth_scanning_m(self, over_m: Floats) -> float:
+        """The greatest height that matters anywhere, if these are already known to be over."""
+        lowest_m = self.station.ground.lowest_m if self.station.ground else 0.0
+        return float(min(self.clear_above_m(np.array(lowest_m)), over_m.max(initial=0)))
+
     def max_height_m(self, east_m: Floats, north_m: Floats) -> Floats:
         """The highest roof on which a person is within the limit, as on every floor below."""
         return np.maximum(self.crossings(east_m, north_m).over_m - PERSON_M, 0)
 
-    def crossings(self, east_m: Floats, north_m: Floats) -> Crossings:
-        found = np.empty((3, len(east_m)))
+    def crossings(self, east_m: Floats, north_m: Floats, up_to_m: ArrayLike = np.inf) -> Crossings:
+        """Each line is followed at least to ``up_to_m``. What lies higher may go unseen."""
+        found, enough_m = np.empty((3, len(east_m))), np.broadcast_to(up_to_m, len(east_m))
 
         def fill(part: slice) -> None:
-            found[:, part] = self._scan(east_m[part], north_m[part])
+            found[:, part] = self._scan(east_m[part], north_m[part], enough_m[part])
 
         in_chunks(fill, len(east_m))
         return Crossings(*found)
 
-    def _scan(self, east_m: Floats, north_m: Floats) -> Crossings:
+    def stays_under(
+        self, ratio: float, east_m: Floats, north_m: Floats, ground_m: Floats, up_to_m: Floats
+    ) -> Flags:
+        """Whether samples a step apart are all under a ratio, on ground of a given elevation."""
+        under = np.ones(len(east_m), bool)
+        lines, first_m, last_m = self._in_doubt(ratio, east_m, north_m, ground_m, up_to_m)
+        height_m, last_m = first_m[lines], np.minimum(last_m, up_to_m)
+        while len(lines):
+            places_m = east_m[lines], north_m[lines]
+            under[lines] = self._exposure.ratios(*places_m, height_m, ground_m[lines])[0] < ratio
+            going = under[lines] & (height_m < last_m[lines])
+            step_m = self._exposure.rise_step_m(*places_m, ground_m[lines], height_m, height_m)
+            lines, height_m = lines[going], np.minimum(height_m + step_m, last_m[lines])[going]
+        return under
+
+    def _in_doubt(
+        self, ratio: float, east_m: Floats, north_m: Floats, ground_m: Floats, up_to_m: Floats
+    ) -> tuple[Ints, Floats, Floats]:
+        """The lines on which bounds do not rule out a ratio, and between which heights."""
+        first_m, last_m = np.zeros(len(east_m)), self.clear_above_m(ground_m)
+        reach_m = np.minimum(up_to_m, last_m)
+        doubtful = self._exposure.ceiling_on(east_m, north_m, ground_m)(first_m, reach_m) >= ratio
+        lines = np.flatnonzero(doubtful)
+        ceiling = self._exposure.ceiling_on(east_m[lines], north_m[lines], ground_m[lines])
+
+        def cleared_m(from_m: Floats, toward_m: Floats) -> Floats:
+            at_m = from_m
+            for halvings in range(1, _LEAPS + 1):
+                tried_m = at_m + (toward_m - from_m) / 2**halvings
+                clear = ceiling(np.minimum(from_m, tried_m), np.maximum(from_m, tried_m)) < ratio
+                at_m = np.where(clear, tried_m, at_m)
+            return at_m
+
+        first_m[lines] = cleared_m(first_m[lines], reach_m[lines])
+        if (up_to_m > last_m).any():
+            last_m[lines] = cleared_m(last_m[lines], first_m[lines])
+        return lines, first_m, last_m
+
+    def _scan(self, east_m: Floats, north_m: Floats, up_to_m: Floats) -> Crossings:
         ground_m = self._exposure.ground_m(east_m, north_m)
-        last_m = self.clear_above_m(ground_m)
+        lines, first_m, last_m = self._in_doubt(_NEARLY, east_m, north_m, ground_m, up_to_m)
+        lines = lines[self.discs.outside_m(east_m[lines], north_m[lines]) <= 0]
 
         def ratio(lines: Ints, height_m: Floats) -> Floats:
             points = east_m[lines], north_m[lines], height_m, ground_m[lines]
@@ -93,19 +140,17 @@ class HeightScan:
 
         safe_m, peak, peak_m = np.zeros((3, len(east_m)))
         over_m = np.full(len(east_m), np.inf)
-        lines = np.flatnonzero(self.discs.outside_m(east_m, north_m) <= 0)
-        # The last three samples of each line that is still open.
-        heights_m, ratios = np.zeros((2, 3, len(lines)))
+        # The two samples before this one, on each line that is still open.
+        below_m = lowest_m = now_m = first_m[lines]
+        below = lowest = np.zeros(len(lines))
         while len(lines):
-            ratios[2] = ratio(lines, heights_m[2])
-            over = ~(ratios[2] <= 1)
-            safe_m[lines[over]], over_m[lines[over]] = heights_m[1, over], heights_m[2, over]
-            lobes = np.flatnonzero((ratios[1] > _NEARLY) & (ratios[1] >= ratios.max(axis=0)))
+            now = ratio(lines, now_m)
+            over = ~(now <= 1)
+            safe_m[lines[over]], over_m[lines[over]] = below_m[over], now_m[over]
+            lobes = np.flatnonzero((below > _NEARLY) & (below >= np.maximum(lowest, now)))
             if len(lobes):
                 on, each = lines[lobes], np.arange(len(lobes))
-                between_m = heights_m[0, lobes] + np.outer(
-                    _CLOSE_LOOK, heights_m[2, lobes] - heights_m[0, lobes]
-                )
+                between_m = np.linspace(lowest_m[lobes], now_m[lobes], _CLOSE_LOOK)
                 found = ratio(np.tile(on, len(between_m)), between_m.ravel()).reshape(-1, len(on))
                 strongest, first = found.argmax(axis=0), (found > 1).argmax(axis=0)
                 over[lobes] = hit = found[strongest, each] > 1
@@ -114,17 +159,16 @@ class HeightScan:
                 nearer = ~hit & (found[strongest, each] > peak[on])
                 peak[on[nearer]] = found[strongest, each][nearer]
                 peak_m[on[nearer]] = between_m[strongest, each][nearer]
-            going = ~over & (heights_m[2] < last_m[lines])
-            lines, heights_m, ratios = lines[going], heights_m[:, going], ratios[:, going]
-            now_m = heights_m[2]
+            going = np.flatnonzero(~over & (now_m < last_m[lines]) & (below_m <= up_to_m[lines]))
+            lines, lowest_m, below_m = lines[going], below_m[going], now_m[going]
+            lowest, below = below[going], now[going]
             step_m = self._exposure.rise_step_m(
-                east_m[lines], north_m[lines], ground_m[lines], now_m, now_m
+                east_m[lines], north_m[lines], ground_m[lines], below_m, below_m
             )
-            next_m = np.minimum(now_m + step_m / _PER_STEP, last_m[lines])
-            heights_m, ratios = np.array([heights_m[1], now_m, next_m]), ratios[[1, 2, 2]]
+            now_m = np.minimum(below_m + step_m / _PER_STEP, last_m[lines])
 
         lines = np.flatnonzero(np.isfinite(over_m))
-        for _ in range(_BISECTIONS):
+        for _ in range(_BISECTIONS if len(lines) else 0):
             middle_m = (safe_m[lines] + over_m[lines]) / 2
             safe = ratio(lines, middle_m) <= 1
             safe_m[lines[safe]], over_m[lines[~safe]] = middle_m[safe], middle_m[~safe]

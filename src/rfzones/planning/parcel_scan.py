@@ -9,9 +9,11 @@ from rfzones.arrays import Floats, Ints, ranks
 from rfzones.model.land import PERSON_M
 from rfzones.planning.climb import NEAR_LIMIT, climb, worst_nearby
 from rfzones.planning.height_scan import HeightScan
+from rfzones.planning.parcel_narrowing import narrowed
 from rfzones.planning.samples import Samples, sampled
 
 _SUSPECTS = 8  # how many near misses are followed up in each piece of a parcel
+_LARGE_M = 100  # A wider parcel is first narrowed down.
 
 
 def max_heights_m(scan: HeightScan, shapes: Any) -> Floats:
@@ -21,30 +23,36 @@ def max_heights_m(scan: HeightScan, shapes: Any) -> Floats:
     discs = shapely.buffer(shapely.points(scan.discs.centres_m), scan.discs.radii_m * 1.01)
     near = shapely.intersection(shapes, shapely.union_all(discs))
     near[~(shapely.area(near) > 0)] = None
-    ground = scan.station.ground
-    highest_m = float(scan.clear_above_m(np.array(ground.lowest_m if ground else 0.0)))
-    for samples in sampled(scan.station, near, highest_m):
-        np.minimum.at(over_m, samples.shapes, _lowest_over_m(scan, samples, shapes[samples.shapes]))
+    large = np.ptp(shapely.bounds(near).reshape(-1, 2, 2), axis=1).max(axis=1) > _LARGE_M
+    over_m[large], near[large] = narrowed(scan, near[large])
+    for chosen in (large, ~large):
+        highest_m = scan.worth_scanning_m(over_m[chosen & ~shapely.is_missing(near)])
+        for samples in sampled(scan.station, np.where(chosen, near, None), highest_m):
+            own = samples.shapes
+            np.minimum.at(over_m, own, _lowest_over_m(scan, samples, shapes[own], over_m[own]))
     return np.asarray(np.floor(10 * np.maximum(over_m - PERSON_M, 0)) / 10)
 
 
-def _lowest_over_m(scan: HeightScan, samples: Samples, shapes: Any) -> Floats:
-    """For each piece, the lowest height that is over the limit anywhere on it."""
+def _lowest_over_m(scan: HeightScan, samples: Samples, shapes: Any, known_m: Floats) -> Floats:
+    """For each piece, the lowest height that is over the limit on it, if under ``known_m``."""
     exposure, places_m = scan.station.exposure, np.array([samples.east_m, samples.north_m])
     piece = np.repeat(np.arange(len(shapes)), samples.counts)
-    over_m, peak, peak_m = scan.crossings(*places_m)
+    over_m, peak, peak_m = scan.crossings(*places_m, known_m[piece])
     lowest = np.lexsort((over_m, piece))[samples.starts]
     least_m = over_m[lowest]
 
     def descend(pieces: Ints, start_m: Floats) -> None:
         def depth_m(points_m: Floats) -> Floats:
-            return -scan.crossings(*points_m.reshape(2, -1)).over_m.reshape(points_m.shape[1:])
+            up_to_m = least_m[pieces].repeat(points_m.shape[2])
+            found_m = scan.crossings(*points_m.reshape(2, -1), up_to_m).over_m
+            return -found_m.reshape(points_m.shape[1:])
 
         spacing_m = np.tile(samples.spacing_m[pieces], (2, 1))
         np.minimum.at(least_m, pieces, -climb(depth_m, shapes[pieces], start_m, spacing_m)[0])
 
     limited = np.flatnonzero(np.isfinite(least_m) & (least_m > PERSON_M))
     descend(limited, places_m[:, lowest[limited]])
+    least_m = np.minimum(least_m, known_m)
 
     # Another lobe may pass the limit between two samples, lower down or at about that height.
     top_m = least_m[piece]

@@ -41,7 +41,7 @@ def sampled(station: Station, shapes: Any, highest_m: float) -> Iterator[Samples
     They miss no lobe up to ``highest_m`` above the ground, and come in batches of bounded size.
     """
     present = np.flatnonzero(~shapely.is_missing(shapes))
-    at_once = _BATCH // len(_feet_m(station)) // (100 if station.ground else 1) + 1
+    at_once = _BATCH // len(station.layout.feet_m) // (100 if station.ground else 1) + 1
     for start in range(0, len(present), at_once):
         chosen = present[start : start + at_once]
         yield from _sampled(station, chosen, shapes[chosen], highest_m, _MOST_SPLITS)
@@ -69,7 +69,7 @@ def _sampled(
     nearest_m = np.array(
         [
             shapely.get_coordinates(shapely.shortest_line(shapes, tower))[::2]
-            for tower in shapely.points(_feet_m(station))
+            for tower in shapely.points(station.layout.feet_m)
         ]
     )
     if len(lines_m := station.layout.lines_m):  # A wire may pass closer than any foot does.
@@ -116,11 +116,6 @@ def _sampled(
         points_m = np.concatenate([edge_m, box_m[inside], *nearest_m[:, batch]])
         east_m, north_m = points_m[np.argsort(owners, kind="stable")].T.copy()
         yield Samples(indices[batch], np.bincount(owners), east_m, north_m, spacing_m[batch])
-
-
-def _feet_m(station: Station) -> Floats:
-    layout = station.layout
-    return np.vstack([station.masts_m, layout.towers_m, *(own.foot_m for own in layout.structures)])
 
 
 def _grid_m(bounds_m: Floats, spacing_m: Floats) -> tuple[Ints, Floats]:

@@ -48,6 +48,17 @@ class Layout:
     structures: list[Outline]
 
     @property
+    def feet_m(self) -> Floats:
+        """Where each mast, tower and structure stands."""
+        return np.vstack([self.masts_m, self.towers_m, *(each.foot_m for each in self.structures)])
+
+    @property
+    def metal(self) -> shapely.Geometry:
+        """The feet and the wires, from above."""
+        parts = shapely.multipoints(self.feet_m), shapely.multilinestrings(self.lines_m)
+        return shapely.GeometryCollection([part for part in parts if part])
+
+    @property
     def lines_m(self) -> Floats:
         """The wires of the antennas and of the structures together."""
         return np.concatenate([self.wires_m, *(each.lines_m for each in self.structures)])

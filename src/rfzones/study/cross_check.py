@@ -2,11 +2,12 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from functools import lru_cache
 
 import numpy as np
 import shapely
 
-from rfzones.arrays import Flags, Floats
+from rfzones.arrays import Flags, Floats, Ints
 from rfzones.geo.frame import from_polar
 from rfzones.geo.shapes import polygons_of
 from rfzones.model.limits import Tier
@@ -17,13 +18,15 @@ from rfzones.study.probes import Probes
 from rfzones.study.station import Station
 from rfzones.zones.bearings import reach_by_bearing_m
 from rfzones.zones.discs import nearest
-from rfzones.zones.trace import Field
+from rfzones.zones.trace import Field, trace
 
 _LONGER = 0.05
 _NOTICEABLE_M = 0.1
 _SLEEVE_M = 1.0  # A zone that is narrower than this only hugs a wire.
 _ROUGHNESS = 10
 _CROWD = 2000  # points
+_THRONG = 100_000  # For this many, it is quicker to trace the check's zone first.
+_SPARE_POWER = 1.05
 _NEAR_LIMIT = 0.5  # Within a third of a lobe, a ratio below this hides none above 1.
 _AGREEING = 0.015
 _MIXING = 2_097_143  # A prime that turns a cell's level and indices into one number.
@@ -67,8 +70,8 @@ def points_over(station: Station, probes: Probes, ratios: Floats) -> Iterator[No
     """``ratios`` are the station's own at those points, with a row for each tier."""
     (east_m, north_m), known = probes.places_m, ratios.reshape(len(ratios), -1).copy()
     for check in station.checks:
-        discs = check.discs(probes.highest_m)
-        near = np.flatnonzero((discs.outside_m(east_m, north_m) <= 0) & (known[-1] <= 1))
+        near = _in_reach(check, probes)
+        near = near[known[-1, near] <= 1]
         if check.method.solves:
             near = near[_worth_asking(check, probes.only(near), known[:, near])]
         exact = probes.only(near).ask(check.exposure.ratios)
@@ -92,6 +95,27 @@ def points_over(station: Station, probes: Probes, ratios: Floats) -> Iterator[No
                 )
         known[:, near] = np.maximum(known[:, near], exact)
     yield from doubts_of_checks(station)
+
+
+def _in_reach(check: Station, probes: Probes) -> Ints:
+    """The points that the check could put over a limit."""
+    east_m, north_m = probes.places_m
+    if probes.has_heights or len(east_m) < _THRONG:
+        return np.flatnonzero(check.discs(probes.highest_m).outside_m(east_m, north_m) <= 0)
+    shape = _around_zones(check)
+    west_m, south_m, right_m, top_m = shape.bounds
+    boxed = np.flatnonzero((east_m >= west_m) & (east_m <= right_m))
+    boxed = boxed[(north_m[boxed] >= south_m) & (north_m[boxed] <= top_m)]
+    return np.asarray(boxed[shapely.contains_xy(shape, east_m[boxed], north_m[boxed])])
+
+
+@lru_cache(maxsize=8)
+def _around_zones(check: Station) -> shapely.Geometry:
+    """The check's zones with room to spare, and the sleeves that their search leaves out."""
+    zones = shapely.simplify(trace(field_as_check(check, _SPARE_POWER)), _NOTICEABLE_M)
+    shape = shapely.union_all(shapely.buffer([*zones, check.layout.metal], _SLEEVE_M, quad_segs=2))
+    shapely.prepare(shape)
+    return shape
 
 
 def _worth_asking(check: Station, probes: Probes, known: Floats) -> Flags:

@@ -30,6 +30,7 @@ from rfzones.zones.discs import Discs, nearest
 from rfzones.zones.trace import Field
 
 _POINTS_AT_ONCE = 8192  # each has a term for every source
+_ground = lru_cache(maxsize=1)(Ground)  # A station's methods share one.
 
 
 @dataclass(frozen=True)
@@ -57,7 +58,7 @@ class Station:
         self._discs: dict[float | None, Discs] = {}
         channels = [*site.channels, *surroundings.channels]
         self.frame = Frame(channels[0].lon, channels[0].lat)
-        self.ground = Ground(site.terrain, self.frame) if site.terrain else None
+        self.ground = _ground(site.terrain, self.frame) if site.terrain else None
         lon, lat = np.array([(channel.lon, channel.lat) for channel in channels]).T
         east_m, north_m = self.frame.to_local(lon, lat)
         ground_m = self.ground.elevation_m(east_m, north_m) if self.ground else np.zeros(len(lon))

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rfzones.arrays import Floats
+from rfzones.arrays import Floats, Ints
 from rfzones.physics.radiator import WIDEST_STEP_RAD, Radiator
 from rfzones.physics.wires.field import WireField
 from rfzones.physics.wires.mesh import Phasors
@@ -62,42 +62,44 @@ class AmongStructures(Radiator):
         peaks = np.zeros((2, len(east_m)))
         for height_m in heights_m:
             points_m = self._antenna.axes @ [east_m, north_m, np.maximum(base_m + height_m, 0)]
-            bearings_rad = {
-                part: np.arctan2(east_m - part.foot_m[0], north_m - part.foot_m[1])
-                for part in self._cranes
-            }
+            aims = {part: self._aims(part, east_m, north_m) for part in self._cranes}
             for index, whole in enumerate(self._wholes):
                 fields = whole.fields(points_m)
                 np.maximum(peaks, squared(fields), out=peaks)
-                for part, bearing_rad in bearings_rad.items():
-                    self._add_aimed(peaks, fields, points_m, part, index, bearing_rad)
+                for part, (swings, by_swing) in aims.items():
+                    near = np.concatenate([by_swing[index - 1], by_swing[index]])
+                    turns = swings[near] - index
+                    turns[: len(by_swing[index - 1])] %= -len(self._wholes)
+                    if len(near):
+                        own = points_m.take(near, axis=1), fields.take(near, axis=1)
+                        aimed = self._aimed(part, index, turns, *own)
+                        peaks[:, near] = np.maximum(peaks[:, near], aimed)
         return peaks
 
-    def _add_aimed(
-        self,
-        peaks: Floats,
-        fields: Phasors,
-        points_m: Floats,
-        part: Part,
-        index: int,
-        bearing_rad: Floats,
-    ) -> None:
-        """Raise the peaks to the field with the jib turned right at each point that is near it.
+    def _aims(self, part: Part, east_m: Floats, north_m: Floats) -> tuple[Floats, list[Ints]]:
+        """How many swings from the first jib each point lies, and the points after each jib."""
+        bearing_rad = np.arctan2(east_m - part.foot_m[0], north_m - part.foot_m[1])
+        count = len(self._wholes)
+        swings = (bearing_rad - math.radians(part.jib_deg or 0)) / self._swing_rad % count
+        whole = np.minimum(swings, count - 1).astype(np.uint8)
+        ends = np.cumsum(np.bincount(whole, minlength=count))
+        return swings, np.split(np.argsort(whole, kind="stable"), ends[:-1])
+
+    def _aimed(
+        self, part: Part, index: int, turns: Floats, at_m: Floats, fields: Phasors
+    ) -> Floats:
+        """E² and H² with the jib turned right at each point, which is under one swing from it.
 
         The crane keeps the currents of this solution. Without this, its hook would leave a row of
         spots and not a ring.
         """
-        jib_rad = math.radians(part.jib_deg or 0) + index * self._swing_rad
-        turn_rad = (bearing_rad - jib_rad + math.pi) % math.tau - math.pi
-        near = np.flatnonzero(abs(turn_rad) < self._swing_rad)
-        crane, turn_rad = self._cranes[part][index], turn_rad[near]
-        at_m, foot_m = points_m.take(near, axis=1), self._antenna.axes @ [*part.foot_m, 0]
-        back_m = _clockwise(at_m - foot_m[:, None], -turn_rad) + foot_m[:, None]
-        aimed = np.concatenate([_clockwise(f, turn_rad) for f in np.split(crane.at(back_m), 2)])
+        crane, foot_m = self._cranes[part][index], self._antenna.axes @ [*part.foot_m, 0]
+        sin, cos = np.sin(turns * self._swing_rad), np.cos(turns * self._swing_rad)
+        back_m = _clockwise(at_m - foot_m[:, None], -sin, cos) + foot_m[:, None]
+        turned, unturned = np.hsplit(crane.at(np.hstack([back_m, at_m])), 2)
+        aimed = np.concatenate([_clockwise(rows, sin, cos) for rows in (turned[:3], turned[3:])])
         # Each solution fades out toward the next, so that the field has no jump.
-        weight = np.minimum(2 - 2 * abs(turn_rad) / self._swing_rad, 1)
-        found = weight * squared(fields[:, near] - crane.at(at_m) + aimed)
-        peaks[:, near] = np.maximum(peaks[:, near], found)
+        return np.minimum(2 - 2 * abs(turns), 1) * squared(fields - unturned + aimed)
 
     def quickened(self) -> Radiator:
         quick = copy(self)
@@ -150,7 +152,7 @@ class AmongStructures(Radiator):
         return np.asarray(np.maximum(self._wavelength_m / 6, WIDEST_STEP_RAD * beyond_m))
 
 
-def _clockwise(vectors: Floats | Phasors, turn_rad: Floats) -> Floats:
+def _clockwise(vectors: Floats | Phasors, sin: Floats, cos: Floats) -> Floats:
     """Vectors that are given as three rows, each turned about the vertical."""
-    (x, y, z), sin, cos = vectors, np.sin(turn_rad), np.cos(turn_rad)
+    x, y, z = vectors
     return np.array([x * cos + y * sin, y * cos - x * sin, z])

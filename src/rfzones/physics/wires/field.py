@@ -11,14 +11,11 @@ import math
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
-from rfzones.arrays import Floats, Ints
+from rfzones.arrays import Floats, Ints, Reals
 from rfzones.compiled import inlined, kernel
 from rfzones.physics.fast_trig import sin_cos
 from rfzones.physics.wires.mesh import Mesh, Phasors
-
-Reals = NDArray[np.floating[Any]]  # in either precision
 
 _EVEN_A = 0.2  # the root sum of squares of the terms, for 1 W that is sent evenly all round
 # The terms of an antenna that is very short for its wavelength are far larger, and nearly cancel.

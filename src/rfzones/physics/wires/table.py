@@ -56,6 +56,8 @@ class TabledField:
         points_m = np.array(points_m, float, order="C")
         if self._solution.over_ground:
             points_m[2] = np.maximum(points_m[2], 0)
+        if not self._worthwhile and self._table is None:
+            return self._solution.fields(points_m)
         far = ((points_m - self._centre_m) ** 2).sum(axis=0) > self._sphere_m**2
         if not far.any() or (table := self._built()) is None:
             return self._solution.fields(points_m)
@@ -63,7 +65,8 @@ class TabledField:
         if self._rest:
             fields += self._rest.at(points_m)
         fields *= 1 + ERROR
-        fields[:, ~far] = self._solution.fields(points_m[:, ~far])
+        if len(near := np.flatnonzero(~far)):
+            fields[:, near] = self._solution.fields(points_m.take(near, axis=1))
         return fields
 
     def _built(self) -> Table | None:

@@ -107,7 +107,10 @@ def _read(
     _refuse_antennas(channels, ~on, "antenna_off_dem" if data.crs else "antenna_off_bare_dem")
 
     stored, cells = view.read([1], part)[0], (row.astype(int), column.astype(int))
-    elevation_m = (stored.data.astype(np.float32) * data.scales[0] + data.offsets[0]) * scale
+    elevation_m = stored.data.astype(np.float32)
+    elevation_m *= data.scales[0]  # in place, since the grid may fill 200 MB
+    elevation_m += data.offsets[0]
+    elevation_m *= scale
     known = _known(stored, elevation_m, settings.nodata, cells, path.name, notices)
     _refuse_antennas(channels, ~known[cells], "antenna_on_nodata")
     if not known.all():

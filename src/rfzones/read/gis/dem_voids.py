@@ -34,7 +34,8 @@ def suspects(
     stored: Any, elevation_m: Any, known: Flags, antenna_cells: tuple[Ints, Ints]
 ) -> Iterator[Suspect]:
     """Each usual mark that covers patches with walls around them."""
-    extremes = {0, stored[known].min(), stored[known].max()} if known.any() else set()
+    heights = stored if known.all() else stored[known]
+    extremes = {0, heights.min(), heights.max()} if heights.size else set()
     for mark in (mark for mark in _USUAL_MARKS if mark in extremes):
         marked = known & (stored == mark)
         if not marked.any():

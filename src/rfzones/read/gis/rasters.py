@@ -105,5 +105,7 @@ class RasterView:
             )
             for run in np.split(columns, np.flatnonzero(np.diff(columns) < 0) + 1)
         ]
+        if len(pieces) == 1:
+            return pieces[0]
         masks = [np.ma.getmaskarray(piece) for piece in pieces]
         return np.ma.MaskedArray(np.dstack([piece.data for piece in pieces]), np.dstack(masks))
