@@ -46,4 +46,5 @@ mutation: $(READY)
 $(READY): pyproject.toml
 	$(PYTHON) -m venv .venv
 	$(BIN)/python -m pip install --quiet -e ".[dev]"
+	$(BIN)/rfzones prepare
 	touch $@

@@ -9,15 +9,6 @@ from pathlib import Path
 
 HERE = Path(__file__).resolve().parent
 PYTHON = HERE / "env" / ("Scripts/python.exe" if os.name == "nt" else "bin/python")
-# numba compiles each formula on its first use, and keeps it. Here that costs the user no wait.
-COMPILE = """
-import logging, rfzones
-logging.disable()
-for name in ("mixed", "rooftop", "tv-tower"):
-    site = rfzones.example_site(name)
-    rfzones.protection_zones(site)
-    rfzones.height_limit(site, 100, 100)
-"""
 
 sys.stdout.reconfigure(errors="replace", line_buffering=True)
 if sysconfig.get_python_version() != "$python" or sys.maxsize < 2**32:
@@ -25,7 +16,7 @@ if sysconfig.get_python_version() != "$python" or sys.maxsize < 2**32:
 print("正在安装，约需几分钟。Installing. This takes a few minutes.")
 venv.create(HERE / "env", clear=True, with_pip=True)
 offline = ["--isolated", "--no-index", "--disable-pip-version-check", "--find-links", "wheels"]
-for words in (["-m", "pip", "install", "--quiet", *offline, "$wanted"], ["-c", COMPILE]):
-    if subprocess.run([PYTHON, "-I", *words], cwd=HERE).returncode:
+for words in (["pip", "install", "--quiet", *offline, "$wanted"], ["rfzones", "prepare"]):
+    if subprocess.run([PYTHON, "-I", "-m", *words], cwd=HERE).returncode:
         sys.exit("安装失败，请参阅 README.txt。That failed: see README.txt.")
 print("安装完成，请运行 start.$ending。Installed. Now run start.$ending.")

@@ -39,6 +39,7 @@ __all__ = [  # noqa: F405, RUF022 - in the order of the API page
     "write_report",
     "write_view",
     "write_batch",
+    "prepare",
     "InputError",
     "__version__",
 ]

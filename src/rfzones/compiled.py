@@ -10,9 +10,12 @@ from functools import cache
 from typing import Any, TypeVar, cast
 
 import numba
+from numba.core import event
 from numba.core.caching import FunctionCache
 from numba.core.runtime import rtsys
 from numba.extending import overload
+
+from rfzones.compiling import announce
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 Item = TypeVar("Item")
@@ -22,7 +25,7 @@ Found = TypeVar("Found")
 _ARITHMETIC = {"error_model": "numpy", "fastmath": {"contract"}, "no_cfunc_wrapper": True}
 _KERNEL = {"nogil": True, **_ARITHMETIC}
 # A piece needs no way in from Python and owns no array, and so compiles sooner.
-_PIECE = {"forceinline": True, "no_cpython_wrapper": True, "_nrt": False, **_ARITHMETIC}
+_PIECE = {"no_cpython_wrapper": True, "_nrt": False, **_ARITHMETIC}
 _CHUNK = 16_384  # points; a chunk's arrays stay in the L2 cache
 _LEAST_SHARED = 2_048
 THREADS = ContextVar("threads", default=int(numba.config.NUMBA_NUM_THREADS))
@@ -42,22 +45,41 @@ class _Cache(FunctionCache):  # type: ignore[misc]
             return self._load_overload(signature, context)
 
 
+class _Announcer(event.Listener):  # type: ignore[misc]
+    def on_start(self, news: Any) -> None:
+        if news.data["dispatcher"] in _kernels:
+            announce()
+
+    def on_end(self, news: Any) -> None:
+        pass
+
+
+_kernels: set[Any] = set()
+event.register("numba:compile", _Announcer())
+
+
 def kernel(function: Function) -> Function:
     """Compile a loop that runs outside the GIL, cached on disk if anywhere is writable."""
     compiled = numba.njit(**_KERNEL)(function)
     with suppress(RuntimeError):
         compiled._cache = _Cache(function)
+    _kernels.add(compiled)
     return cast(Function, compiled)
 
 
-def inlined(function: Function) -> Function:
+def called(function: Function) -> Function:
     """A piece of a kernel. Keep it in the kernel's file, or the cache misses its edits."""
     return cast(Function, numba.njit(**_PIECE)(function))
 
 
+def inlined(function: Function) -> Function:
+    """The same, but it becomes part of the loop around it."""
+    return cast(Function, numba.njit(forceinline=True, **_PIECE)(function))
+
+
 def by_precision(single: Function, double: Function) -> Function:
     """A piece of a kernel that has a form for each precision of its one argument."""
-    register = overload(double, _PIECE, strict=False)
+    register = overload(double, {"forceinline": True, **_PIECE}, strict=False)
     register(lambda value: single if value == numba.float32 else double)
     return double
 

@@ -21,12 +21,12 @@ from rfzones.api.land import (
     height_limit,
     max_power,
 )
-from rfzones.api.sites import example_site, load_site, save_site, site_from_dict
+from rfzones.api.sites import example_site, load_site, prepare, save_site, site_from_dict
 
 __all__ = [
     "apply_remedy", "assess_buildings", "assess_floors", "assess_parcels", "assess_targets",
     "compare_sites", "compare_survey", "evaluate", "example_site", "find_remedies",
     "height_bands", "height_limit", "limits_at", "load_site", "max_power", "plot",
-    "prediction_table", "protection_zones", "save_site", "site_from_dict", "write_assessment",
-    "write_batch", "write_changes", "write_map", "write_report", "write_view",
+    "prediction_table", "prepare", "protection_zones", "save_site", "site_from_dict",
+    "write_assessment", "write_batch", "write_changes", "write_map", "write_report", "write_view",
 ]  # fmt: skip

@@ -63,6 +63,20 @@ def site_from_dict(keys: Mapping[str, Any], *, folder: PathLike = ".") -> Site:
     return _announced(read_site_dict(keys, Path(folder)))
 
 
+def prepare() -> None:
+    """Compile the formulas for this machine, as `rfzones prepare` does.
+
+    Otherwise each is compiled on its first use. They are kept until rfzones is updated.
+
+    Examples
+    --------
+    >>> rfzones.prepare()
+    """
+    from rfzones.jobs.preparing import compile_all
+
+    compile_all()
+
+
 def example_site(name: str = "mixed", *, method: str | None = None) -> Site:
     """One of the example stations that `rfzones example --list` names.
 

@@ -65,6 +65,7 @@ def _carried_out(order: Order, ticket: int, pipe: Any, inbox: SimpleQueue[Any]) 
     from rfzones.app.messages import problems_of
     from rfzones.app.work import answers
     from rfzones.compiled import CHECKPOINT
+    from rfzones.compiling import told_of_compiling
     from rfzones.errors import ExplainedError
     from rfzones.wording import Wording
 
@@ -79,8 +80,9 @@ def _carried_out(order: Order, ticket: int, pipe: Any, inbox: SimpleQueue[Any]) 
     CHECKPOINT.set(checkpoint)
     try:
         stage("site")
-        for answer in answers(order, stage):
-            pipe.send((ticket, "answer", answer))
+        with told_of_compiling(lambda: pipe.send((ticket, "stage", "compiling"))):
+            for answer in answers(order, stage):
+                pipe.send((ticket, "answer", answer))
     except _UnwantedError:
         return "stopped", None
     except Exception as error:

@@ -6,6 +6,7 @@ import io
 import os
 import sys
 from collections.abc import Callable, Sequence
+from functools import cache
 from typing import Annotated
 
 import typer
@@ -15,6 +16,7 @@ from rfzones.cli.groups import spelled_out
 from rfzones.cli.options import Lang
 from rfzones.cli.speaking import Command, Group, UsageError, language, misuse
 from rfzones.cli.terminal import tell
+from rfzones.compiling import told_of_compiling
 from rfzones.errors import ExplainedError, InputError, problem, system_cause
 from rfzones.version import __version__
 
@@ -40,6 +42,7 @@ _COMMANDS: dict[str, Callable[..., None]] = {
     "compare": reporting.compare,
     "plot": reporting.plot,
     "report": reporting.report,
+    "prepare": station.prepare,
 }
 for _name, _command in _COMMANDS.items():
     app.command(_name, cls=Command)(spelled_out(_command))
@@ -63,6 +66,12 @@ def _program(
     context.default_map = {name: {"lang": lang} for name in _COMMANDS} if lang else None
 
 
+def _tell_of_compiling(typed: Sequence[str]) -> None:
+    from rfzones.wording import Wording
+
+    tell(Wording(language(typed))("terminal.compiling"))
+
+
 def main(arguments: Sequence[str] | None = None) -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):  # a GBK console has no ²
@@ -73,7 +82,8 @@ def main(arguments: Sequence[str] | None = None) -> None:
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # its idle threads would spin on our cores
     typed = list(sys.argv[1:] if arguments is None else arguments)
     try:
-        sys.exit(app(typed, prog_name="rfzones", obj=typed, standalone_mode=False) or 0)
+        with told_of_compiling(cache(lambda: _tell_of_compiling(typed))):
+            sys.exit(app(typed, prog_name="rfzones", obj=typed, standalone_mode=False) or 0)
     except UsageError as error:
         tell(misuse(error, language(typed)))
         sys.exit(2)

@@ -1,4 +1,4 @@
-"""The commands about one station: example, map, probe and limits."""
+"""The commands about one station, and those to start with."""
 
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -50,6 +50,14 @@ def example(
         raise refusal("example_exists", file=target)
     for target, source in copies.items():
         target.write_bytes(source.read_bytes())
+
+
+def prepare(say: "Wording" = opt.WORDING) -> None:
+    """Compile the formulas for this machine, so that no later run waits for it."""
+    from rfzones.jobs.preparing import compile_all
+
+    compile_all()
+    terminal.show(say("terminal.prepared"))
 
 
 def map_zones(

@@ -11,17 +11,18 @@ def upright_clearance_m(
 ) -> Floats:
     """Each line's distance from the nearest wire. ``wires_m`` is by wire, end and axis."""
     lines_m = np.array(np.broadcast_arrays(east_m, north_m, low_m, high_m), float)
-    return _clearance_m(lines_m, wires_m)
+    nearest_m2 = np.full(lines_m.shape[1], np.inf)
+    _come_closer(nearest_m2, lines_m, wires_m)
+    return np.asarray(np.sqrt(nearest_m2))
 
 
 @kernel
-def _clearance_m(lines_m: Floats, wires_m: Floats) -> Floats:
+def _come_closer(nearest_m2: Floats, lines_m: Floats, wires_m: Floats) -> None:
     """``lines_m`` has rows of east, north, low and high.
 
     Start where the wire comes closest in plan. The line's nearest point to that is its nearest
     to the whole wire, and the wire's nearest point to it completes the pair.
     """
-    nearest_m2 = np.full(lines_m.shape[1], np.inf)
     for wire in wires_m:
         x0, y0, z0 = wire[0, 0], wire[0, 1], wire[0, 2]
         dx, dy, dz = wire[1, 0] - x0, wire[1, 1] - y0, wire[1, 2] - z0
@@ -34,4 +35,3 @@ def _clearance_m(lines_m: Floats, wires_m: Floats) -> Floats:
             along = min(max((in_plan + z * dz) * per_m2, 0.0), 1.0)
             apart_m2 = (x - along * dx) ** 2 + (y - along * dy) ** 2 + (z - along * dz) ** 2
             nearest_m2[i] = min(nearest_m2[i], apart_m2)
-    return np.asarray(np.sqrt(nearest_m2))

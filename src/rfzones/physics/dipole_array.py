@@ -43,6 +43,7 @@ class DipoleArray(Radiator):
     """With ``front_to_back_db``, each panel has a screen, and its images hold only in front."""
 
     _per_wavelength = 10  # steps, among the wires
+    _sleeve_rad = WIDEST_STEP_RAD  # a step in plan, over the distance from the nearest wire
 
     def __init__(
         self,
@@ -118,7 +119,7 @@ class DipoleArray(Radiator):
     def quickened(self) -> "DipoleArray":
         """No fringes lie closer than λ/2, and those who ask for this take care of each peak."""
         quick = copy(self)
-        quick._per_wavelength = 6
+        quick._per_wavelength, quick._sleeve_rad = 6, 2 * WIDEST_STEP_RAD
         return quick
 
     def step_m(self, east_m: Floats, north_m: Floats, low_m: float, high_m: float) -> Floats:
@@ -133,7 +134,7 @@ class DipoleArray(Radiator):
         if close.any():  # a weak antenna's zone may be a thin sleeve around a wire
             lines_m = east_m[close], north_m[close], np.array(low_m), np.array(high_m)
             clearance_m = upright_clearance_m(self._peaks_m, *lines_m)
-            sleeve_m = np.maximum(WIDEST_STEP_RAD * clearance_m, FINEST_STEP_M)
+            sleeve_m = np.maximum(self._sleeve_rad * clearance_m, FINEST_STEP_M)
             step_m[close] = np.minimum(step_m[close], sleeve_m)
         return np.asarray(step_m)
 

@@ -55,19 +55,19 @@ def peak_stacked(
 ) -> Floats:
     """E², the largest over the heights, which are counted from the stack's centre."""
     count = len(east_m)
-    peaks = np.zeros(count)
+    peaks = np.empty(count)
     w = np.empty((7, _BLOCK))
     sin_azimuth, cos_azimuth = math.sin(azimuth_rad), math.cos(azimuth_rad)
     sin_lean, cos_lean = math.sin(lean_rad), math.cos(lean_rad)
     per_m, least = 1 / wavelength_m, 0.0 if floor else _LEAST_ELEMENT
     first_lobe = math.sin(min(1.5 / bays, 0.5) * math.pi)
     for start in range(0, count, _BLOCK):
-        for height_m in heights_m:
+        for level in range(len(heights_m)):
             for i in range(_BLOCK):
                 point = min(start + i, count - 1)
                 ahead_m = east_m[point] * sin_azimuth + north_m[point] * cos_azimuth
                 right_m = east_m[point] * cos_azimuth - north_m[point] * sin_azimuth
-                up_m = base_m[point] + height_m
+                up_m = base_m[point] + heights_m[level]
                 w[_OUT, i] = math.sqrt((ahead_m * cos_lean - up_m * sin_lean) ** 2 + right_m**2)
                 w[_ABOVE, i] = ahead_m * sin_lean + up_m * cos_lean
             for i in range(_BLOCK):
@@ -91,5 +91,5 @@ def peak_stacked(
                         w[_FLOOR, i] += w[_SIZE, i] / (2 * max(abs(half_step), first_lobe, fresnel))
             for i in range(min(_BLOCK, count - start)):
                 summed = max(w[_REAL, i] ** 2 + w[_IMAGINARY, i] ** 2, w[_FLOOR, i] ** 2)
-                peaks[start + i] = max(peaks[start + i], summed / bays**2)
+                peaks[start + i] = max(peaks[start + i] if level else 0.0, summed / bays**2)
     return peaks

@@ -22,13 +22,14 @@ from rfzones.zones.discs import nearest
 
 # Samples a step apart come within this share of each peak, and closer with each halving.
 _COULD_HIDE = (0.6, 0.85, 0.96)
+_SHARPER = (10, 4, 4)  # A peak may be this many times as sharp as the samples around it show.
 _PEAK_MARGIN = 1.01
 _UNSEEN = 1.004  # A peak that could stand no higher than this above the samples is not sought.
-_SHARPER = 4  # A peak may be this many times as sharp as the samples around it show.
 _SETTLED = 1.1  # Above a ratio like this, no further peak changes an answer.
 _FAINT, _PLAIN = 0.05, 2  # Ratios beyond these are as good as any other on their side of 1.
 # Where a line finds this ratio, the limit may be passed between it and the next line.
 _NEAR_AMONG_LOBES, _NEAR_ELSEWHERE = 0.8, 0.92
+_LOUD = _COULD_HIDE[0] * _NEAR_AMONG_LOBES  # No peak that matters lies beside a fainter sample.
 _AT_A_MAST_M = 15.0
 _LOBES_RAD = 0.2  # Steps finer than this show that there are lobes.
 _APART = 4  # more than a plain ratio, so that lines do not mix
@@ -46,6 +47,9 @@ class _Samples(NamedTuple):
     step: Ints
     height_m: Floats
     found: Floats
+
+    def only(self, chosen: Ints) -> "_Samples":
+        return _Samples._make(each[chosen] for each in self)
 
 
 class _Lines(NamedTuple):
@@ -151,38 +155,33 @@ def _ascend(
         np.maximum.at(loudest, line, found)
         worst[index], low_m = np.maximum(worst[index], loudest), high_m
 
-    samples = [np.concatenate(each) for each in zip(*parts, strict=True)]
-    chosen = np.flatnonzero((loudest > _COULD_HIDE[0] * _NEAR_AMONG_LOBES)[samples[0]])
-    order = chosen[np.argsort(samples[0][chosen], kind="stable")]
-    return _Samples(*(each[order] for each in samples))
+    samples = _Samples._make(np.concatenate(each) for each in zip(*parts, strict=True))
+    chosen = np.flatnonzero((loudest > _LOUD)[samples.line])
+    return samples.only(chosen[np.argsort(samples.line[chosen], kind="stable")])
 
 
 def _loud(samples: _Samples) -> _Samples:
     """The samples beside which a peak could matter, with two more on each side."""
     before = np.append(0, _so_far(samples) * (samples.line[:-1] == samples.line[1:]))
-    loud = np.pad((samples.found > _COULD_HIDE[0] * _NEAR_AMONG_LOBES) & (before <= _PLAIN), 2)
-    kept = np.flatnonzero(loud[:-4] | loud[1:-3] | loud[2:-2] | loud[3:-1] | loud[4:])
-    return _Samples(*(each[kept] for each in samples))
+    loud = np.pad((samples.found > _LOUD) & (before <= _PLAIN), 2)
+    return samples.only(np.flatnonzero(loud[:-4] | loud[1:-3] | loud[2:-2] | loud[3:-1] | loud[4:]))
 
 
 def _closer(ratio: Ratio, samples: _Samples, near: Floats) -> _Samples:
-    """Halve each gap that could hide a peak, or in which the ratio first reaches its ``near``.
-
-    After one halving the samples show how the ratio bends, which clears most of the gaps.
-    """
-    for share in _COULD_HIDE:
+    """Halve each gap that could hide a peak, or in which the ratio first reaches its ``near``."""
+    for share, sharper in zip(_COULD_HIDE, _SHARPER, strict=True):
         line, step, height_m, found = samples
         so_far = _so_far(samples)
         bar, higher = np.maximum(so_far, _NEAR_AMONG_LOBES), np.maximum(found[:-1], found[1:])
         hiding = (higher > share * bar) & (so_far < _SETTLED) & (line[:-1] == line[1:])
-        if share != _COULD_HIDE[0]:
-            level = near[line[1:]]
-            reaching = (so_far <= level) & (found[1:] > level)
-            hiding &= reaching | (higher + _hidden(samples) > _UNSEEN * np.maximum(bar, higher))
+        reaching = (so_far <= near[line[1:]]) & (found[1:] > near[line[1:]])
+        hiding &= reaching | (
+            higher + _hidden(samples, sharper) > _UNSEEN * np.maximum(bar, higher)
+        )
         after = 1 + np.flatnonzero(hiding)
         middle_m = (height_m[after - 1] + height_m[after]) / 2
         added = line[after], step[after], middle_m, ratio(line[after], middle_m)
-        samples = _Samples(*map(np.insert, samples, [after] * 4, added))
+        samples = _Samples._make(map(np.insert, samples, [after] * 4, added))
     return samples
 
 
@@ -192,15 +191,15 @@ def _so_far(samples: _Samples) -> Floats:
     return np.maximum.accumulate(np.minimum(samples.found[:-1], _APART - 1) + offsets) - offsets
 
 
-def _hidden(samples: _Samples) -> Floats:
+def _hidden(samples: _Samples, sharper: float) -> Floats:
     """How far the ratio in each gap could rise above both ends, by the sharper bend at them."""
     rise, gap_m = np.diff(samples.found), np.maximum(np.diff(samples.height_m), 1e-9)
     bend = np.zeros(len(samples.found))
-    bend[1:-1] = -2 * np.diff(rise / gap_m) / (gap_m[1:] + gap_m[:-1])
+    bend[1:-1] = 2 * abs(np.diff(rise / gap_m)) / (gap_m[1:] + gap_m[:-1])
     ends = np.diff(samples.line, prepend=-1, append=-1) != 0
     bend[ends[:-1] | ends[1:]] = 1e30  # At the end of a line it could be any.
     # A parabola that stands this far above the middle of its chord.
-    bulge = _SHARPER * np.maximum(np.maximum(bend[:-1], bend[1:]), 1e-30) * gap_m**2 / 8
+    bulge = sharper * np.maximum(np.maximum(bend[:-1], bend[1:]), 1e-30) * gap_m**2 / 8
     return np.asarray(np.maximum(4 * bulge - abs(rise), 0) ** 2 / (16 * bulge))
 
 

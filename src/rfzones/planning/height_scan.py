@@ -81,7 +81,9 @@ class HeightScan:
         """The highest roof on which a person is within the limit, as on every floor below."""
         return np.maximum(self.crossings(east_m, north_m).over_m - PERSON_M, 0)
 
-    def crossings(self, east_m: Floats, north_m: Floats, up_to_m: ArrayLike = np.inf) -> Crossings:
+    def crossings(
+        self, east_m: Floats, north_m: Floats, *, up_to_m: ArrayLike = np.inf
+    ) -> Crossings:
         """Each line is followed at least to ``up_to_m``. What lies higher may go unseen."""
         found, enough_m = np.empty((3, len(east_m))), np.broadcast_to(up_to_m, len(east_m))
 

@@ -33,8 +33,9 @@ def narrowed(scan: HeightScan, shapes: Any) -> tuple[Floats, Any]:
         nearest_m, touching = squares.nearest_on(shapes)
         squares, nearest_m = squares.only(touching), nearest_m[touching]
         tried = 2 * squares.half_m > _FINEST_FOR_BOUND_M
-        owner = squares.owner[tried]
-        np.minimum.at(over_m, owner, scan.crossings(*nearest_m[tried].T, over_m[owner]).over_m)
+        owners = squares.owner[tried]
+        found_m = scan.crossings(*nearest_m[tried].T, up_to_m=over_m[owners]).over_m
+        np.minimum.at(over_m, owners, found_m)
         squares = squares.only(over_m[squares.owner] > PERSON_M)  # Nothing may be built anyway.
 
         east_m, north_m = squares.centres_m.T.copy()

@@ -37,14 +37,14 @@ def _lowest_over_m(scan: HeightScan, samples: Samples, shapes: Any, known_m: Flo
     """For each piece, the lowest height that is over the limit on it, if under ``known_m``."""
     exposure, places_m = scan.station.exposure, np.array([samples.east_m, samples.north_m])
     piece = np.repeat(np.arange(len(shapes)), samples.counts)
-    over_m, peak, peak_m = scan.crossings(*places_m, known_m[piece])
+    over_m, peak, peak_m = scan.crossings(*places_m, up_to_m=known_m[piece])
     lowest = np.lexsort((over_m, piece))[samples.starts]
     least_m = over_m[lowest]
 
     def descend(pieces: Ints, start_m: Floats) -> None:
         def depth_m(points_m: Floats) -> Floats:
             up_to_m = least_m[pieces].repeat(points_m.shape[2])
-            found_m = scan.crossings(*points_m.reshape(2, -1), up_to_m).over_m
+            found_m = scan.crossings(*points_m.reshape(2, -1), up_to_m=up_to_m).over_m
             return -found_m.reshape(points_m.shape[1:])
 
         spacing_m = np.tile(samples.spacing_m[pieces], (2, 1))

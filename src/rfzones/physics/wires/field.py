@@ -173,7 +173,9 @@ def _fields(
     w, own = np.empty((_ROWS, _BLOCK)), np.empty((_RUN_ROWS, _BLOCK), nodes.dtype)
     per_m: Any = nodes.dtype.type(1 / wavelength_m)
     for start in range(0, count, _BLOCK):
-        w[:] = 0
+        for row in range(_E, _ROWS):
+            for i in range(_BLOCK):
+                w[row, i] = 0
         for axis in range(3):
             for i in range(_BLOCK):
                 w[_POINT + axis, i] = points_m[axis, min(start + i, count - 1)]

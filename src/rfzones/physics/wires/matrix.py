@@ -20,7 +20,7 @@ import math
 import numpy as np
 
 from rfzones.arrays import Floats, Ints
-from rfzones.compiled import inlined, kernel
+from rfzones.compiled import called, inlined, kernel
 from rfzones.physics.fast_trig import sin_cos
 from rfzones.physics.wires.mesh import Mesh, Phasors
 
@@ -45,7 +45,11 @@ def impedances_ohm(mesh: Mesh, rows: Ints, image: complex) -> Phasors:
     lengths = mesh.beta * mesh.length_m
     sources = np.column_stack([lengths, 1 / np.tan(lengths), 1 / np.sin(lengths)])
     bases = mesh.basis_ends, mesh.basis_signs
-    return _fill(nodes, mesh.start_node, sources, *bases, rows, complex(image))
+    matrix = np.zeros((len(rows), len(mesh.basis_ends)), complex)
+    direct, mirrored = np.empty((2, 2, 2 * len(sources)), complex)
+    scratch = np.empty((2, 2, 2, nodes.shape[1])), np.empty((5, nodes.shape[1])), direct, mirrored
+    _fill(matrix, scratch, nodes, mesh.start_node, sources, *bases, rows, complex(image))
+    return matrix
 
 
 @inlined
@@ -88,7 +92,7 @@ def _distance(nodes: Floats, node: int, length: float, point: Vector, to_ends: b
     return math.sqrt(_dot(apart, apart) + nodes[_RADIUS, node] ** 2)
 
 
-@kernel
+@called
 def _test_nodes(
     sums: Floats, work: Floats, nodes: Floats, start: Vector, way: Vector, length: float
 ) -> None:
@@ -98,8 +102,8 @@ def _test_nodes(
     segment comes last, so its distance to each node is left in the first row of ``work``.
     """
     count = nodes.shape[1]
-    sums[:] = 0
-    for g in (0, 2, 1):
+    for turn in range(3):
+        g = 2 * turn % 3
         point = _moved(start, way, _PLACES[g] * length)
         for node in range(count):
             work[0, node], work[1, node], work[2, node] = _node_field(nodes, node, point, way)
@@ -111,7 +115,9 @@ def _test_nodes(
             for term in range(2):
                 for part in range(2):
                     for n in range(count):
-                        sums[end, term, part, n] += weight * work[1 + term, n] * work[3 + part, n]
+                        so_far = sums[end, term, part, n] if turn else 0.0
+                        added = weight * work[1 + term, n] * work[3 + part, n]
+                        sums[end, term, part, n] = so_far + added
 
 
 @inlined
@@ -131,7 +137,7 @@ def _end_fields(
     return of_start, of_end
 
 
-@kernel
+@called
 def _test_close_by(
     nodes: Floats, node: int, source: Source, start: Vector, way: Vector, length: float
 ) -> tuple[complex, complex, complex, complex]:
@@ -162,7 +168,7 @@ def _test_close_by(
     return start_start, start_end, end_start, end_end
 
 
-@kernel
+@called
 def _test_segment(
     by_end: Phasors,
     sums: Floats,
@@ -201,6 +207,8 @@ def _test_segment(
 
 @kernel
 def _fill(
+    matrix: Phasors,
+    scratch: tuple[Floats, Floats, Phasors, Phasors],
     nodes: Floats,
     start_node: Ints,
     sources: Floats,
@@ -208,12 +216,9 @@ def _fill(
     signs: Floats,
     rows: Ints,
     image: complex,
-) -> Phasors:
+) -> None:
     """One test segment at a time. The image's field is the real one's on the mirrored segment."""
-    matrix = np.zeros((len(rows), len(ends)), np.complex128)
-    sums, work = np.empty((2, 2, 2, nodes.shape[1])), np.empty((5, nodes.shape[1]))
-    direct = np.empty((2, 2 * len(sources)), np.complex128)
-    mirrored = np.empty((2, 2 * len(sources)), np.complex128)
+    sums, work, direct, mirrored = scratch
     for test in range(len(sources)):
         tested = False
         for row in range(len(rows)):
@@ -228,17 +233,16 @@ def _fill(
                         _subtract(direct, image, mirrored)
                     tested = True
                 _add_to_row(matrix[row], -30j * sign, direct[test_end & 1], ends, signs)
-    return matrix
 
 
-@kernel
+@called
 def _subtract(direct: Phasors, image: complex, mirrored: Phasors) -> None:
     for end in range(2):
         for at in range(direct.shape[1]):
             direct[end, at] -= image * mirrored[end, at]
 
 
-@kernel
+@called
 def _add_to_row(row: Phasors, factor: complex, by_end: Phasors, ends: Ints, signs: Floats) -> None:
     for n in range(len(row)):
         one, other = by_end[ends[n, 0]], by_end[ends[n, 1]]

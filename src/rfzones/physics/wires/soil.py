@@ -12,7 +12,7 @@ from numpy.polynomial.legendre import leggauss, legvander
 
 from rfzones import caps
 from rfzones.arrays import Floats, Ints
-from rfzones.compiled import inlined, kernel
+from rfzones.compiled import called, inlined, kernel
 from rfzones.physics.fast_trig import sin_cos
 from rfzones.physics.wires import sommerfeld
 from rfzones.physics.wires.mesh import Mesh, Phasors
@@ -124,7 +124,7 @@ def _stretch(mesh: Mesh, first: int, last: int, count: int) -> tuple[slice, Floa
     return slice(2 * first, 2 * last), samples, (currents @ lagrange).reshape(-1, count)
 
 
-@kernel
+@called
 def _locate(w: Floats, x: float, y: float, z: float, samples: Floats) -> None:
     """Fill the scratch rows for one point and every sample. Short loops keep the processor busy."""
     for n in range(len(samples)):

@@ -165,7 +165,8 @@ def _interpolate(
         i, by_shell = _cubic(shell[at], rows.shape[0])
         j, by_rise = _cubic(rise[at], rows.shape[1])
         k, by_turn = _cubic(turn[at], rows.shape[2] // 12)
-        sums[:] = 0
+        for n in range(48):
+            sums[n] = 0
         for a in range(4):
             for b in range(4):
                 weight, row = np.float32(by_shell[a] * by_rise[b]), rows[i + a, j + b, 12 * k :]
