@@ -16,6 +16,7 @@ import numpy as np
 
 from rfzones.arrays import Floats
 from rfzones.compiled import inlined, kernel
+from rfzones.physics.beam_shape import FieldTables
 
 NEAREST_M = 1.0  # formula 4.3.1 divides by zero at the mast
 TAPER = 1.5  # A tapered stack is this much taller than an even one with the same beam.
@@ -163,18 +164,14 @@ def peak_shaped(
     slant: bool,
     azimuth_rad: float,
     tilt_rad: float,
-    horizontal: Floats,  # these six are beam_shape.FieldTables
-    vertical: Floats,
-    vertical_behind: Floats,
-    gathered: Floats,
-    peak_behind: float,
-    round_all: bool,
+    tables: FieldTables,
     floor: float,
     half_m: float,  # half the stack's height, or 0 for a point
     wavelength_m: float,
 ) -> Floats:
     """F²/d², the largest over the heights, which are counted from the radiation centre."""
     count = len(east_m)
+    horizontal, vertical, vertical_behind, gathered, peak_behind, round_all = tables
     peaks, w = np.empty(count), np.empty((_ROWS, _BLOCK))
     sin_azimuth, cos_azimuth = math.sin(azimuth_rad), math.cos(azimuth_rad)
     sin_tilt, cos_tilt = math.sin(tilt_rad), math.cos(tilt_rad)

@@ -155,12 +155,11 @@ class Beam(Radiator):
         east_m, north_m, base_m, heights_m = points_m
         if self.shape is None:
             return beam_kernel.peak_plain(east_m, north_m, base_m, heights_m, self.slant)
-        tables = self._tables
         return beam_kernel.peak_shaped(
             *(east_m, north_m, base_m, heights_m, self.slant),
             math.radians(self.azimuth_deg),
             math.radians(self.mechanical_tilt_deg),
-            *tables,
+            self._tables,
             float(self.floor),
             self._half_m,
             float(self.wavelength_m),

@@ -129,11 +129,13 @@ def _ascend(
             at = lines[best]
             where_m[:, shared[best]] = east_m[at], north_m[at], height_m[best], spacing_m[at]
         lines, level, height_m = lines[going], (level + on_slab)[going], height_m[going]
+        # A ratio takes over two thirds of a step to double, so a low one is far from any peak.
+        low = ratios[going] < worst[level] / 2
 
         next_m, fine = levels.top_m[level], np.flatnonzero(between_slabs[lines])
         at, now_m = lines[fine], height_m[fine]
         step_m = exposure.rise_step_m(east_m[at], north_m[at], ground_m[at], now_m, now_m)
-        next_m[fine] = np.minimum(next_m[fine], now_m + step_m / PER_STEP)
+        next_m[fine] = np.minimum(next_m[fine], now_m + step_m / np.where(low[fine], 2, PER_STEP))
         height_m = next_m
     reached = np.flatnonzero(~(worst < 0))
     return reached, np.nan_to_num(worst[reached], nan=np.inf), where_m[:, reached]
