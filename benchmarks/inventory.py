@@ -8,17 +8,24 @@ import numpy as np
 from benchmarks.measure import RFZONES, cost, table
 
 KM2_EACH = 200  # about as dense as Florida's FM stations
+MW_SHARE = 0.01  # That is one to 20,000 km², or 480 in an area the size of China.
 
 
 def station_table(count: int, path: Path) -> None:
     random = np.random.default_rng(count)
     side_deg = np.sqrt(count * KM2_EACH) / 105
     lon, lat = random.uniform(-side_deg / 2, side_deg / 2, (2, count)) + np.array([[110], [28]])
-    erp_kw = 10 ** random.uniform(-2, 2, count)
-    rows = [
-        f"s{at},tv_fm,{lon[at]:.6f},{lat[at]:.6f},100,{erp_kw[at]:.4g},80" for at in range(count)
-    ]
-    path.write_text("\n".join(["id,type,lon,lat,frequency_mhz,erp_kw,height_m", *rows]))
+    rows = ["id,lon,lat,type,frequency_mhz,erp_kw,power_kw,height_m"]
+    for at in range(count):
+        keys = f"tv_fm,100,{10 ** random.uniform(-2, 2):.4g},,80"
+        if at % round(1 / MW_SHARE) == 0:
+            frequency_mhz, power_kw = (
+                0.531 + 0.009 * random.integers(120),
+                10 ** random.uniform(0, 2),
+            )
+            keys = f"mw_tower,{frequency_mhz:.3f},,{power_kw:.3g},{random.choice([76, 120])}"
+        rows.append(f"s{at},{lon[at]:.6f},{lat[at]:.6f},{keys}")
+    path.write_text("\n".join(rows))
 
 
 def main() -> None:

@@ -173,7 +173,9 @@ def test_a_curtains_discs_grow_with_the_hills_and_the_height_asked_for():
 
 def test_a_bound_that_falls_as_a_power_is_read_exactly_between_its_entries():
     bounds = np.array([9 / reach.DISTANCES_M, 400 / reach.DISTANCES_M**2])
-    found = reach.ceilings_between(bounds, np.array([0, 1, 1, 0]), np.array([7, 33, 0, 3e7]))
+    found = reach.ceilings_between(
+        np.log(bounds), np.array([0, 1, 1, 0]), np.array([7, 33, 0, 3e7])
+    )
     assert found == approx([9 / 7, 400 / 33**2, 400 / 0.05**2, 9 / 3e7])
     assert 40 <= reach.beyond_m(bounds[1], 0.25) < 44
 

@@ -209,6 +209,8 @@ def write_batch(
     lang: str | None = None,
     scheduler: str | None = None,
     workers: int | None = None,
+    heights: bool = False,
+    height_steps_m: Sequence[float] | None = None,
 ) -> Written:
     """Map every station of a table, as `rfzones batch` does. Rejected rows are a warning.
 
@@ -220,11 +222,14 @@ def write_batch(
         As for `write_map`.
     settings
         A site file's top-level keys: ``method``, ``limits``, ``limit_share``, ``high_rise``,
-        ``soil``, and the ``crs`` of the table's positions.
+        ``soil``, ``terrain`` with its further keys, and the ``crs`` of the table's positions.
     table
         The keywords of `compare_survey`, as a dictionary.
     scheduler, workers
         The address of your own Dask scheduler, or else how many local workers to start.
+    heights, height_steps_m
+        Whether to add the bands of permitted height, and their steps as for `height_bands`.
+        Steps imply the bands.
 
     Returns
     -------
@@ -243,9 +248,11 @@ def write_batch(
     from rfzones.read.tables.options import TableOptions
 
     options, say = TableOptions(**table or {}), wording(lang)
-    inventory, files = open_inventory(
-        Path(stations), options, settings or {}, None, None, crs, basemap, say
+    batch = open_inventory(
+        *(Path(stations), options, settings or {}, crs, basemap, say),
+        heights=heights,
+        height_steps=height_steps_m,
     )
-    _, written = run_batch(inventory, Path(folder), files, quiet, scheduler, workers)
+    _, written = run_batch(batch, Path(folder), quiet, scheduler, workers)
     log(written.notices)
     return written

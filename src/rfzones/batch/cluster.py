@@ -14,6 +14,7 @@ from dask.system import CPU_COUNT
 from distributed import Client, KilledWorker, LocalCluster, wait
 
 from rfzones.batch.task import Part, Task, code_digest, run_tasks
+from rfzones.batch.terrain import Windows, with_windows
 from rfzones.errors import SetupError, problem, refusal
 
 _THREAD_VARIABLES = (
@@ -22,12 +23,12 @@ _THREAD_VARIABLES = (
     "OPENBLAS_NUM_THREADS",
     "MKL_NUM_THREADS",
 )
-_MOST_IN_A_CALL = 16
+_MOST_IN_A_CALL, _MOST_LIGHT_IN_A_CALL = 4, 64  # Either is about a second of work.
 _CONNECT_S, _FIRST_WORKER_S = 15, 120
 
 
 def run(
-    tasks: Sequence[Task], scheduler: str | None, workers: int | None
+    tasks: Sequence[Task], scheduler: str | None, workers: int | None, dem: Windows | None
 ) -> Iterator[dict[str, list[Part]]]:
     """Yield results as they come. Few calls are pending at a time, so memory stays bounded."""
     if not tasks:
@@ -35,11 +36,15 @@ def run(
     count = min(workers or CPU_COUNT, len(tasks))
     with _remote_client(scheduler) if scheduler else _local_client(count) as (client, check):
         threads = max(sum(client.nthreads().values()), count)
-        size = min(max(len(tasks) // (8 * threads), 1), _MOST_IN_A_CALL)
+        is_light = dem is None and tasks[0].steps_m is None
+        most = _MOST_LIGHT_IN_A_CALL if is_light else _MOST_IN_A_CALL
+        size = min(max(len(tasks) // (12 * threads), 1), most)
         # The heaviest go first, so that none is left running alone at the end.
         ordered = sorted(tasks, key=lambda task: -len(task.members))
         calls = -(-len(ordered) // size)
-        waiting = (_Call(ordered[start::calls]) for start in range(calls))
+        dealt = (task for start in range(calls) for task in ordered[start::calls])
+        ready = with_windows(dem, dealt) if dem else dealt
+        waiting = map(_Call, iter(lambda: list(islice(ready, size)), []))
         pending: set[Any] = set()
         while pending := pending | {
             client.submit(call, pure=False) for call in islice(waiting, 3 * threads - len(pending))

@@ -7,7 +7,7 @@ from rfzones.batch.store import Store
 from rfzones.geo.shapes import polygons_of
 from rfzones.model.limits import TIERS
 from rfzones.model.notice import ranked
-from rfzones.results.inventory import SiteZones
+from rfzones.results.inventory import SiteBand, SiteZones
 
 
 def gathered(site: PlannedSite, store: Store) -> SiteZones:
@@ -21,9 +21,13 @@ def gathered(site: PlannedSite, store: Store) -> SiteZones:
             area_m2[tier] = round(sum(part.figures[tier][0] for part in having), 4)
             reach_m[tier] = round(max(part.figures[tier][1] for part in having), 3)
     longer = sorted(pair for part in parts for pair in part.longer_by_m.items())
+    bands = [SiteBand(shapely.from_wkb(b.shape), *b[1:]) for part in parts for b in part.bands]
     return SiteZones(
         *(site.name, site.entries, site.lost_rows, shapes, area_m2, reach_m),
         longer_by_m={method: round(length_m, 3) for method, length_m in longer},  # The last stays.
         notices=ranked(*(part.notices for part in parts)),
         error=next((part.error for part in parts if part.error), ""),
+        bands=sorted(bands, key=lambda band: band.max_height_m),
+        checked_to_m=min((part.checked_to_m for part in parts if part.checked_to_m), default=None),
+        heights_by=next((part.heights_by for part in parts if part.heights_by), ""),
     )

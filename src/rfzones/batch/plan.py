@@ -31,15 +31,23 @@ class PlannedSite:
 
 
 class Plan:
-    """The tasks that map an inventory, by their keys, and the sites that they add up to."""
+    """The tasks that map an inventory, by their keys, and the sites that they add up to.
 
-    def __init__(self, inventory: Inventory, rules: Site) -> None:
+    ``terrain`` is a digest of any DEM. ``steps_m`` is as in Task.
+    """
+
+    def __init__(
+        self, inventory: Inventory, rules: Site, terrain: str, steps_m: tuple[float, ...] | None
+    ) -> None:
         self._entries = entries = inventory.entries
-        self._rules = rules
+        self._rules, self._steps_m, self._on_terrain = rules, steps_m, bool(terrain)
+        judged = rules.limits.tables, rules.method, rules.high_rise, rules.limit_share, rules.soil
+        self._settings = sha256(repr((code_digest(), judged, terrain, steps_m)).encode()).digest()
         self.sites: dict[str, PlannedSite] = {}
         self.tasks: dict[str, Task] = {}
         if entries:
-            self._masts = Masts([entry.channel for entry in entries], rules)
+            aloft = self._on_terrain or steps_m is not None
+            self._masts = Masts([entry.channel for entry in entries], rules, aloft)
             clusters = self._masts.clusters()
             self._names = self._named(
                 clusters, {e.site for e in entries} | {r.site for r in inventory.rejects}
@@ -66,8 +74,10 @@ class Plan:
                 name = f"{stem} ({count})"
             taken.add("" if named else name)
             for index in (index for index in members if not names[index]):
-                apart_m = np.linalg.norm(points_m[named] - points_m[index], axis=1)
-                names[index] = names[named[apart_m.argmin()]] if named else name
+                names[index] = name
+                if named:
+                    apart_m = np.linalg.norm(points_m[named] - points_m[index], axis=1)
+                    names[index] = names[named[apart_m.argmin()]]
         return names
 
     def _add_task(self, cluster: Cluster) -> None:
@@ -81,23 +91,17 @@ class Plan:
             numbers.setdefault(entry.site or (entry.channel.lon, entry.channel.lat), len(numbers))
             for entry in (self._entries[index] for index in every)
         )
-        rules = self._rules
-        settings = (
-            code_digest(),
-            rules.limits.tables,
-            rules.method,
-            rules.high_rise,
-            rules.limit_share,
-            rules.soil,
-        )
         digests = [self._digests[index] for index in every]
-        key = sha256(
-            repr((settings, sites, operators, digests, cluster.background)).encode()
-        ).hexdigest()
-        channels = tuple(self._entries[index].channel for index in every)
-        members, neighbours = channels[: len(sites)], channels[len(sites) :]
+        told = self._settings, sites, operators, digests, cluster.background, cluster.faint
+        key = sha256(repr(told).encode()).hexdigest()
+        members = tuple(self._entries[index].channel for index in cluster.members)
+        near = [self._entries[index] for index in cluster.neighbours]
+        surroundings = Surroundings(
+            *(tuple(entry.channel for entry in near), operators, cluster.background, cluster.faint),
+            tuple(entry.ground_m for entry in near if self._on_terrain),
+        )
         self.tasks[key] = Task(
-            key, rules, members, sites, Surroundings(neighbours, operators, cluster.background)
+            key, self._rules, members, sites, surroundings, cluster.radius_m, self._steps_m
         )
         for place, name in enumerate(own):
             self.sites[str(name)].parts.append((key, place))

@@ -12,6 +12,7 @@ from rfzones.errors import SetupError, problem
 from rfzones.model.limits import TIERS
 from rfzones.model.notice import Notice, Rank
 from rfzones.phrases import Phrase, phrase
+from rfzones.results.inventory import SiteBand
 
 NAME = ".rfzones-resume.sqlite"
 _TABLE = """CREATE TABLE IF NOT EXISTS part
@@ -29,15 +30,9 @@ class Store:
 
     def put(self, results: Mapping[str, list[Part]]) -> None:
         rows = [
-            (
-                key,
-                place,
-                json.dumps([part.figures, part.longer_by_m, notices, part.error]),
-                *map(part.shapes.get, TIERS),
-            )
+            (key, place, _facts(part), *map(part.shapes.get, TIERS))
             for key, parts in results.items()
             for place, part in enumerate(parts)
-            for notices in [[_packed(notice) for notice in part.notices]]
         ]
         with self._database:
             self._database.executemany("REPLACE INTO part VALUES (?, ?, ?, ?, ?)", rows)
@@ -45,14 +40,21 @@ class Store:
     def get(self, key: str, place: int) -> Part:
         query = "SELECT facts, public, occupational FROM part WHERE key = ? AND place = ?"
         facts, *blobs = self._database.execute(query, (key, place)).fetchone()
-        figures, longer_by_m, notices, error = json.loads(facts)
+        figures, longer_by_m, notices, error, bands, *heights = json.loads(facts)
         shapes = {str(tier): blob for tier, blob in zip(TIERS, blobs, strict=True) if blob}
-        return Part(shapes, figures, longer_by_m, tuple(_unpacked(*one) for one in notices), error)
+        told, bands = tuple(_unpacked(*one) for one in notices), [SiteBand(*one) for one in bands]
+        return Part(shapes, figures, longer_by_m, told, error, bands, *heights)
 
     def keep_only(self, keys: Collection[str]) -> None:
         with self._database:
             stale = [(key,) for key in self.done() if key not in keys]
             self._database.executemany("DELETE FROM part WHERE key = ?", stale)
+
+
+def _facts(part: Part) -> str:
+    notices = [_packed(notice) for notice in part.notices]
+    heights = part.bands, part.checked_to_m, part.heights_by
+    return json.dumps([part.figures, part.longer_by_m, notices, part.error, *heights])
 
 
 def _packed(notice: Notice) -> list[Any]:

@@ -4,6 +4,7 @@ It is a program of its own, because Dask's worker processes import the user's ma
 """
 
 import asyncio
+import gc
 import logging
 import os
 import signal
@@ -31,6 +32,7 @@ def _end_with(parent: int) -> None:
 
 if __name__ == "__main__":
     signal.signal(signal.SIGINT, signal.SIG_IGN)
+    gc.set_threshold(100_000)  # as in the command line, but this runs for longer
     logging.disable(logging.CRITICAL)
     threading.Thread(target=_end_with, args=[int(sys.argv[2])], daemon=True).start()
     # On Windows, Dask needs the selector loop, which is not Python's default there.

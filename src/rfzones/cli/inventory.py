@@ -7,6 +7,7 @@ from typer import Argument, Exit, Option
 
 from rfzones.cli import options as opt
 from rfzones.cli import terminal
+from rfzones.cli.groups import group
 from rfzones.errors import need_extra
 
 if TYPE_CHECKING:
@@ -14,6 +15,29 @@ if TYPE_CHECKING:
     from rfzones.wording import Wording
 
 _REJECTS_SHOWN = 10
+
+
+def _terrain(
+    terrain: Annotated[
+        str | None, Option(metavar="FILE", help="A DEM that covers every station.")
+    ] = None,
+    terrain_unit: Annotated[
+        str | None, Option(metavar="UNIT", help="Of its heights, if it does not say.")
+    ] = None,
+    terrain_nodata: Annotated[
+        str | None, Option(metavar="VALUE", help='A further value that means NoData, or "none".')
+    ] = None,
+    terrain_crs: Annotated[
+        str | None, Option(metavar="CRS", help="The DEM's CRS, if it has none or a wrong one.")
+    ] = None,
+) -> dict[str, str]:
+    from rfzones.model.terrain import TERRAIN_KEYS
+
+    typed = zip(TERRAIN_KEYS, (terrain, terrain_unit, terrain_nodata, terrain_crs), strict=True)
+    return {key: value for key, value in typed if value is not None}
+
+
+_TERRAIN = group(_terrain)
 
 
 def batch(
@@ -43,6 +67,11 @@ def batch(
     soil: Annotated[
         str, Option(metavar="NAME", help="Under curtains: perfect, wet, average or dry.")
     ] = "perfect",
+    terrain: dict[str, str] = _TERRAIN,
+    heights: Annotated[
+        bool, Option("--heights", help="Add the bands of permitted height. It is much slower.")
+    ] = False,
+    height_steps: opt.HeightSteps = None,
     say: "Wording" = opt.WORDING,
 ) -> None:
     """Map every station of a table. The exit status is 2 if any row was rejected."""
@@ -52,11 +81,15 @@ def batch(
     settings = {"crs": table_crs, "limit_share": limit_share, "high_rise": high_rise, "soil": soil}
     with terminal.Progress(say) as progress:
         progress.stage("reading")
-        inventory, exporter = open_inventory(
-            table, table_options, settings, method, limits, crs, basemap, say
+        asked = open_inventory(
+            *(table, table_options, settings | terrain, crs, basemap, say),
+            method=method,
+            limits=limits,
+            heights=heights,
+            height_steps=height_steps,
         )
-        counts, written = run_batch(inventory, output, exporter, progress.count, scheduler, workers)
-    for reject in inventory.rejects[:_REJECTS_SHOWN]:
+        counts, written = run_batch(asked, output, progress.count, scheduler, workers)
+    for reject in asked.inventory.rejects[:_REJECTS_SHOWN]:
         terminal.tell(say("terminal.rejected_row", file=table, row=reject.row, cause=reject.cause))
     terminal.warn(written, say)
     terminal.show_table([[say(f"terminal.{name}"), f"{count:,}"] for name, count in counts.items()])

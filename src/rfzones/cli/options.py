@@ -32,6 +32,12 @@ Limits = Annotated[
     str | None,
     Option(metavar="NAME", help="gy5054, gb8702-2014, icnirp-2020, fcc or a limits file."),
 ]
+HeightSteps = Annotated[
+    str | None,
+    Option(
+        metavar="LIST", help="The bands' heights in metres. By default 0,10,18,24,36,54,80,100,150."
+    ),
+]
 LimitShare = Annotated[
     float, Option(help="The share of the public power density that one project may take.")
 ]

@@ -70,13 +70,7 @@ def map_zones(
         float | None, Option(metavar="METRES", help="The raster's least half-width.")
     ] = None,
     cell: Annotated[float | None, Option(metavar="METRES", help="The raster's cell size.")] = None,
-    height_steps: Annotated[
-        str | None,
-        Option(
-            metavar="LIST",
-            help="The bands' heights in metres. By default 0,10,18,24,36,54,80,100,150.",
-        ),
-    ] = None,
+    height_steps: opt.HeightSteps = None,
     say: "Wording" = opt.WORDING,
 ) -> None:
     """Map a station's protection zones and height limits."""
@@ -99,7 +93,10 @@ def map_zones(
         [label, say.length(zone.max_distance_m), say.area(zone.area_m2)] for label, zone in labelled
     ]
     for height_m, governed_by, area_m2, reach_m in control.totals:
-        limit, by = band_words(control, height_m, say), say.governor(station.site, governed_by)
+        limit, by = (
+            band_words(control.steps_m, height_m, say),
+            say.governor(station.site, governed_by),
+        )
         rows.append([say("limit.by", limit=limit, by=by), say.length(reach_m), say.area(area_m2)])
     terminal.show_table([["", say("terminal.reach"), say("terminal.area")], *rows])
     terminal.show(heights_sentence(control, say))

@@ -5,6 +5,8 @@ that stands D from k. Every bound falls with distance, so the bounds taken at th
 add up to a bound on the point's ratio. Discs drawn where that sum falls to 1 hold every zone.
 """
 
+import math
+
 import numpy as np
 
 from rfzones.arrays import Floats, Ints, Reals
@@ -24,12 +26,17 @@ def ceiling_at(ceiling: Bounds, distance_m: Floats) -> Floats:
     return np.append(np.inf, ceiling)[np.searchsorted(DISTANCES_M, distance_m, side="right")]
 
 
-def ceilings_between(ceilings: Bounds, rows: Ints, distance_m: Floats) -> Floats:
-    """Some rows' bounds, each at its own distance. Exact where a bound falls as a power of it."""
-    place = np.log(np.maximum(distance_m, DISTANCES_M[0]) / DISTANCES_M[0]) / np.log(_GROWTH)
-    index = np.minimum(place.astype(int), len(DISTANCES_M) - 2)
-    share = place - index
-    return np.asarray(ceilings[rows, index] ** (1 - share) * ceilings[rows, index + 1] ** share)
+def ceilings_between(logs: Bounds, rows: Ints, distance_m: Floats) -> Bounds:
+    """Some rows' bounds from their logarithms, each at its own distance.
+
+    It is exact where a bound falls as a power of the distance.
+    """
+    steps = np.maximum(distance_m / DISTANCES_M[0], 1).astype(logs.dtype)
+    place = np.log(steps) / math.log(_GROWTH)
+    whole = np.minimum(np.floor(place), len(DISTANCES_M) - 2)
+    index = rows * len(DISTANCES_M) + whole.astype(np.int64)
+    nearer = logs.take(index)
+    return np.asarray(np.exp(nearer + (place - whole) * (logs.take(index + 1) - nearer)))
 
 
 def disc_radius_m(ceilings: Bounds, apart_m: Floats, ratio: float = 1) -> float:

@@ -79,19 +79,20 @@ def background_ratio(site: Site, e_v_per_m: Floats) -> Floats:
     return np.asarray(np.maximum(per_e * e_v_per_m, per_e2 * e_v_per_m**2))
 
 
-def ceiling_by_any_method(channel: Channel, site: Site) -> Floats:
-    """A bound on a channel's term at each of reach.DISTANCES_M, over level ground.
+def ceiling_by_any_method(channel: Channel, site: Site, aloft: bool = False) -> Floats:
+    """A bound on a channel's term at each of reach.DISTANCES_M: on level ground, or at any height.
 
     It holds by the site's method and by the formulas that check it. It takes every current in
     phase, images included, which far from the wires covers their solved currents too. So they
     are solved for it only over soil.
     """
     own = source(channel, Place(), site)
-    bound = own.ceiling(reach.DISTANCES_M, own.heights_m[-1])
+    bound = own.ceiling(reach.DISTANCES_M, np.inf if aloft else own.heights_m[-1])
     checked_by = METHODS[site.method].checked_by
     if checked_by is None or own.emission.never_low or (checked_by.solves and not site.soil):
         return bound
-    return np.maximum(bound, ceiling_by_any_method(channel, replace(site, method=checked_by.name)))
+    by_check = ceiling_by_any_method(channel, replace(site, method=checked_by.name), aloft)
+    return np.maximum(bound, by_check)
 
 
 def observation_heights_m(channel: Channel, high_rise: bool) -> tuple[float, ...]:

@@ -89,7 +89,7 @@ def heights_plan(impact: Impact, under: Under, say: Wording) -> Plot:
         for height_m, governed_by, _, _ in control.totals:
             kind = height_m, governed_by
             shapes = [b.shape for b in control.bands if (b.max_height_m, b.governed_by) == kind]
-            label, by_rules = band_words(control, height_m, say), governed_by != EXPOSURE
+            label, by_rules = band_words(control.steps_m, height_m, say), governed_by != EXPOSURE
             colour = colormaps["Greens" if by_rules else "Purples"](darkness[height_m], 0.8)
             label = say("figure.by_rules", limit=label) if by_rules else label
             own.areas(shapes, label, facecolor=colour, edgecolor=GREY, linewidth=0.3)

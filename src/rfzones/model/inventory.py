@@ -15,6 +15,7 @@ class Entry:
     row: str  # its number, after its sheet's name if there are several
     site: str  # "" if the row names none
     channel: Channel
+    ground_m: float = 0  # the elevation at its foot
 
 
 @dataclass(frozen=True)

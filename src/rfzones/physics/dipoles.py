@@ -4,11 +4,13 @@ import cmath
 import math
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
 
 Lines = dict[tuple[float, float], dict[float, complex]]  # (u, v) → s → weight
+gauss_rule = cache(np.polynomial.legendre.leggauss)
 
 
 class Dipole(NamedTuple):
@@ -71,7 +73,7 @@ def radiated_power_w(
     places_m = np.array([(s, u, v) for (u, v), nodes in lines.items() for s in nodes])
     weights = np.array([weight for nodes in lines.values() for weight in nodes.values()])
     longest_m = max(dipole.arm_m for dipole in driven)
-    roots, spans = np.polynomial.legendre.leggauss(10 + int(2 * beta * longest_m))
+    roots, spans = gauss_rule(10 + int(2 * beta * longest_m))
     along = np.concatenate([-(roots + 1) / 2, (roots + 1) / 2])
     spans = np.tile(spans / 2, 2)
     power_w = 0.0

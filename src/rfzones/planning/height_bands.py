@@ -14,7 +14,7 @@ from rfzones.planning.clearances import Clearances, ClearanceScan, remarks_on_ru
 from rfzones.planning.column_scan import ColumnScan
 from rfzones.planning.height_mesh import HeightMesh
 from rfzones.planning.limiter import Limiter
-from rfzones.results.heights import Band, GroundGrid, HeightControl
+from rfzones.results.heights import USUAL_STEPS_M, Band, GroundGrid, HeightControl
 from rfzones.study.cross_check import doubts_of_checks
 from rfzones.study.station import Station
 from rfzones.study.views import ground_grid
@@ -22,9 +22,7 @@ from rfzones.study.warnings import warnings_of
 from rfzones.study.zoning import find_zones, outer_shape
 from rfzones.zones.bearings import farthest_m
 
-# Heights at which Chinese planning and fire codes part one class of building from the next.
-_STEPS_M = (0.0, 10.0, 18.0, 24.0, 36.0, 54.0, 80.0, 100.0, 150.0)
-_TOWER_STEPS_M = (200.0, 250.0, 300.0, 400.0, 500.0, 600.0)
+_LEAST_STEPS = USUAL_STEPS_M.index(150) + 1
 _SLIVER_M = 1.0
 _GROUND_POINTS = 200
 
@@ -77,8 +75,9 @@ def control_heights(station: Station, steps_m: tuple[float, ...] | None = None) 
 def _usual_steps_m(station: Station) -> tuple[float, ...]:
     lowest_m = station.ground.lowest_m if station.ground else 0
     tops_m = [own.place.ground_m + own.emission.radiator.top_m for own in station.aloft.sources]
-    steps_m = _STEPS_M + _TOWER_STEPS_M
-    return steps_m[: max(bisect_left(steps_m, max(tops_m) - lowest_m) + 1, len(_STEPS_M))]
+    return USUAL_STEPS_M[
+        : max(bisect_left(USUAL_STEPS_M, max(tops_m) - lowest_m) + 1, _LEAST_STEPS)
+    ]
 
 
 def _rings(regions: Sequence[MultiPolygon]) -> list[MultiPolygon]:

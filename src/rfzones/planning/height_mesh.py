@@ -102,7 +102,10 @@ class HeightMesh:
         level_m = np.zeros(len(east_m))
         ground_m = self._ground.elevation_m(east_m, north_m) if self._ground else level_m
         found = self._limiter.columns(east_m, north_m, ground_m, level_m)
-        return np.vstack([found.excess, -1 - found.height_m])
+        outside = self._discs.outside_m(east_m, north_m) > 0  # Other stations' bands may lie there.
+        others = outside & (found.excess[-1] > 0)
+        excess = np.where(others, np.minimum(found.excess, _FAINT), found.excess)
+        return np.vstack([excess, -1 - found.height_m])
 
     def _wanted(self, cells: Cells) -> Flags:
         """Split what could miss a lobe, or draws a boundary or a height roughly."""

@@ -108,7 +108,7 @@ def _heights(document: Document, impact: Impact, under: Under) -> None:
     document.paragraph("bands_text", top=heights.steps_m[-1])
     rows = [
         [
-            band_words(heights, height_m, say),
+            band_words(heights.steps_m, height_m, say),
             governor(governed_by, site, say),
             cells.metres(reach_m),
             cells.area(area_m2),

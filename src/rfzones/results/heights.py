@@ -11,6 +11,10 @@ from rfzones.arrays import Floats, Ints
 from rfzones.results import Result
 from rfzones.results.zones import Layout
 
+# To 150 m, Chinese planning and fire codes part one class of building from the next at these.
+USUAL_STEPS_M = tuple(
+    map(float, (0, 10, 18, 24, 36, 54, 80, 100, 150, 200, 250, 300, 400, 500, 600))
+)
 DEEPEST = 26  # A cell's share of its tree, 4 to the minus this, is still exact in a float.
 
 
@@ -90,6 +94,11 @@ class HeightControl(Result):
         shapes = [band.shape for band in self.bands]
         points_m = np.vstack([shapely.get_coordinates(shapes), self.layout.masts_m])
         return points_m.min(axis=0), points_m.max(axis=0)
+
+    @property
+    def kinds(self) -> list[tuple[float, str]]:
+        """Each height that a band has, with what governs it."""
+        return list(dict.fromkeys((band.max_height_m, band.governed_by) for band in self.bands))
 
     @property
     def totals(self) -> list[tuple[float, str, float, float]]:

@@ -2,11 +2,24 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Generic, NamedTuple, TypeVar
 
 from shapely import MultiPolygon
 
 from rfzones.model.inventory import Entry
 from rfzones.model.notice import Notices
+
+Shape = TypeVar("Shape")
+
+
+class SiteBand(NamedTuple, Generic[Shape]):
+    """As a Band, but in degrees, and always set by exposure."""
+
+    shape: Shape
+    max_height_m: float
+    max_elevation_m: float | None
+    area_m2: float
+    max_distance_m: float
 
 
 @dataclass(frozen=True)
@@ -22,6 +35,13 @@ class SiteZones:
     longer_by_m: dict[str, float]  # the public reach by each method that notably outreaches ours
     notices: Notices
     error: str
+    bands: Sequence[SiteBand[MultiPolygon]]  # from the lowest up
+    checked_to_m: float | None  # Outside its bands, the height limit is this or more.
+    heights_by: str  # the method
+
+    @property
+    def bands_reach_m(self) -> float:
+        return max((band.max_distance_m for band in self.bands), default=0)
 
     @property
     def incomplete(self) -> bool:

@@ -1,6 +1,6 @@
 """A site set out on its local grid."""
 
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable, Iterator, Sequence
 from copy import copy
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
@@ -40,6 +40,8 @@ class Surroundings:
     channels: tuple[Channel, ...] = ()
     operators: tuple[Hashable, ...] = ()  # who runs each of the site's channels, and each of these
     background: float = 0  # a bound on the ratio from all that are too faint to list
+    faint: bool = False  # These are too weak for any check to be made for their sake.
+    ground_m: tuple[float, ...] = ()  # at their feet, which the site's terrain may not reach
 
 
 _ALONE = Surroundings()
@@ -62,6 +64,8 @@ class Station:
         lon, lat = np.array([(channel.lon, channel.lat) for channel in channels]).T
         east_m, north_m = self.frame.to_local(lon, lat)
         ground_m = self.ground.elevation_m(east_m, north_m) if self.ground else np.zeros(len(lon))
+        if surroundings.ground_m:
+            ground_m[len(site.channels) :] = surroundings.ground_m
         places = np.column_stack([east_m, north_m, self.frame.turn_deg(lon, lat), ground_m])
 
         def modelled(index: int) -> Source:
@@ -89,10 +93,14 @@ class Station:
             self._siblings[method], other._siblings = other, self._siblings
         return self._siblings[method]
 
+    @property
+    def _worth_checking(self) -> Sequence[Source]:
+        return self.sources if self._surroundings.faint else self.exposure.sources
+
     @cached_property
     def serving(self) -> list[Method]:
         """The methods that have a model of their own for some channel, the most exact last."""
-        channels = [*self.site.channels, *self._surroundings.channels]
+        channels = [source.channel for source in self._worth_checking]
         return [method for method in METHODS.values() if any(map(method.serves, channels))]
 
     @property
@@ -112,7 +120,7 @@ class Station:
     @property
     def checks(self) -> list["Station"]:
         """Those of ``more_exact`` that could give a higher field somewhere."""
-        if all(source.emission.never_low for source in self.exposure.sources):
+        if all(source.emission.never_low for source in self._worth_checking):
             return []
         nearest = self.method.checked_by
         if nearest is None or nearest not in self.serving:

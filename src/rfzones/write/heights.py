@@ -1,5 +1,7 @@
 """The height-control layer and the antennas, as layers and as a record."""
 
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -23,48 +25,71 @@ def band_name(height_m: float, governed_by: str) -> str:
     return f"{'exposure' if governed_by == EXPOSURE else 'rule'}_{height_m:g}m"
 
 
-def band_looks(control: HeightControl) -> dict[str, Look]:
-    looks, last = {}, max(len(control.steps_m) - 2, 1)
-    for height_m, governed_by, *_ in control.totals:
+def band_looks(steps_m: Sequence[float], kinds: Iterable[tuple[float, str]]) -> dict[str, Look]:
+    """By name, the look of each pair of a height and what governs it."""
+    looks, last = {}, max(len(steps_m) - 2, 1)
+    for height_m, governed_by in kinds:
         ramp = _OF_EXPOSURE if governed_by == EXPOSURE else _OF_RULES
-        place = 2 * control.steps_m.index(height_m) / last
+        place = 2 * steps_m.index(height_m) / last
         rgb = (round(np.interp(place, [0, 1, 2], part)) for part in zip(*ramp, strict=True))
         looks[band_name(height_m, governed_by)] = Look(f"#{bytes(rgb).hex()}", 0.5)
     return looks
 
 
-def band_words(control: HeightControl, height_m: float, say: Wording) -> str:
+def band_words(steps_m: Sequence[float], height_m: float, say: Wording) -> str:
     """The lowest band allows nothing everywhere in it, though parts of it may allow a little."""
-    return say.height_limit(height_m) if height_m else say("limit.under", height=control.steps_m[1])
+    return say.height_limit(height_m) if height_m else say("limit.under", height=steps_m[1])
 
 
-def bands_layer(control: HeightControl, say: Wording) -> ExportLayer:
-    site, frame = control.site, control.layout.frame
+@dataclass(frozen=True)
+class BandTable:
+    """How bands of one set of steps become a layer."""
 
-    def row(height_m: float, governed_by: str, area_m2: float, top_m: float | None) -> Any:
-        elevation = {"max_elevation_m": top_m} if site.terrain else {}
-        words = {"limit": band_words(control, height_m, say), "by": say.governor(site, governed_by)}
-        return {"max_height_m": height_m, "governed_by": governed_by, **elevation} | {
-            "height_limit": say("limit.by", **words),
-            "band": band_name(height_m, governed_by),
+    site: Site
+    steps_m: Sequence[float]
+    has_elevations: bool
+    say: Wording
+
+    def row(self, height_m: float, by: str, area_m2: float, top_m: float | None) -> dict[str, Any]:
+        elevation = {"max_elevation_m": top_m} if self.has_elevations else {}
+        return {"max_height_m": height_m, "governed_by": by, **elevation} | {
+            "height_limit": self._words(height_m, by),
+            "band": band_name(height_m, by),
             "area_m2": round(area_m2, 2),
         }
 
+    def layer(
+        self,
+        rows: list[dict[str, Any]],
+        shapes: list[Any],
+        shared: dict[str, Any],
+        kinds: Sequence[tuple[float, str]],
+    ) -> ExportLayer:
+        """``kinds`` are the pairs of a height and what governs it that the legend has."""
+        typical = self.row(0.0, EXPOSURE, 0.0, 0.0)
+        return ExportLayer(
+            "height_limits",
+            features_of(rows, shapes, provenance(self.site) | shared, typical),
+            "band",
+            {band_name(*kind): self._words(*kind) for kind in kinds},
+            self.site.name,
+            looks=band_looks(self.steps_m, kinds),
+            caption="height_limit",
+        )
+
+    def _words(self, height_m: float, by: str) -> str:
+        limit = band_words(self.steps_m, height_m, self.say)
+        return self.say("limit.by", limit=limit, by=self.say.governor(self.site, by))
+
+
+def bands_layer(control: HeightControl, say: Wording) -> ExportLayer:
+    table = BandTable(control.site, control.steps_m, bool(control.site.terrain), say)
     rows = [
-        row(band.max_height_m, band.governed_by, band.shape.area, band.max_elevation_m)
+        table.row(band.max_height_m, band.governed_by, band.shape.area, band.max_elevation_m)
         for band in control.bands
     ]
-    shapes = [frame.shape_to_lon_lat(band.shape) for band in control.bands]
-    shared = provenance(site) | {"method": control.heights_by}
-    return ExportLayer(
-        "height_limits",
-        features_of(rows, shapes, shared, row(0.0, EXPOSURE, 0.0, 0.0)),
-        "band",
-        {each["band"]: each["height_limit"] for each in rows},
-        site.name,
-        looks=band_looks(control),
-        caption="height_limit",
-    )
+    shapes = [control.layout.frame.shape_to_lon_lat(band.shape) for band in control.bands]
+    return table.layer(rows, shapes, {"method": control.heights_by}, control.kinds)
 
 
 def antennas_layer(site: Site, say: Wording) -> ExportLayer:
@@ -107,9 +132,14 @@ def heights_record(control: HeightControl) -> dict[str, Any]:
 
 def heights_sentence(control: HeightControl, say: Wording) -> str:
     """What the layer comes to, so that a station with no zone does not read as an all-clear."""
-    top_m = control.steps_m[-1]
-    if not control.bands:
+    lowest_m = control.bands[0].max_height_m if control.bands else None
+    reach_m = max((band.max_distance_m for band in control.bands), default=0)
+    return limits_sentence(control.steps_m, control.steps_m[-1], lowest_m, reach_m, say)
+
+
+def limits_sentence(
+    steps_m: Sequence[float], top_m: float, lowest_m: float | None, reach_m: float, say: Wording
+) -> str:
+    if lowest_m is None:
         return say("limit.none_under", top=top_m)
-    reach_m = max(band.max_distance_m for band in control.bands)
-    lowest = band_words(control, control.bands[0].max_height_m, say)
-    return say("limit.summary", top=top_m, reach=reach_m, lowest=lowest)
+    return say("limit.summary", top=top_m, reach=reach_m, lowest=band_words(steps_m, lowest_m, say))

@@ -1,30 +1,27 @@
-"""A batch's layer, tables and map content, written a few hundred sites at a time."""
+"""A batch's layers and tables, written a few hundred sites at a time."""
 
-from collections.abc import Iterable, Iterator, Sequence
-from itertools import islice
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager
+from functools import partial
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-import shapely
 from pyproj import CRS
 
+from rfzones.model.building_rules import EXPOSURE
 from rfzones.model.inventory import Reject
 from rfzones.model.limits import TIERS
-from rfzones.model.notice import Rank
 from rfzones.model.site import METHODS, Site
 from rfzones.results.inventory import SiteZones
 from rfzones.wording import ENGLISH, Wording
 from rfzones.write.csv import Column, write_csv
-from rfzones.write.geojson import feature_texts, write_features
-from rfzones.write.layer import features_of, zones_layer
+from rfzones.write.geojson import feature_file
+from rfzones.write.heights import BandTable
+from rfzones.write.layer import ExportLayer, features_of, zones_layer
 from rfzones.write.ogr import append_to_geopackage, style_geopackage
-from rfzones.write.page.canvas import Canvas
 from rfzones.write.qgis import write_qml
 from rfzones.write.records import provenance
 
-_SITES_AT_ONCE = 500
-_DRAWN_TO = 0.004  # of a zone's size: the overview is for finding zones, the layer for measuring
 _SITE_COLUMNS = (
     "site",
     "lon",
@@ -39,34 +36,49 @@ _SITE_COLUMNS = (
     # These came later, and a script may count the columns before them.
     *(f"public_max_distance_by_{method}_m" for method in METHODS[2:]),
 )
+_HEIGHT_COLUMNS = ("lowest_band_m", "bands_max_distance_m", "heights_checked_to_m")
+_OF_A_SITE = {"site": "", "status": ""}
+
+Add = Callable[[Sequence[SiteZones]], None]
 
 
-def write_sites(
-    folder: Path, sites: Iterable[SiteZones], rules: Site, crs: CRS, canvas: Canvas, say: Wording
-) -> tuple[list[dict[str, Any]], list[dict[str, Any]]]:
-    """Writes the layer and sites.csv. Gives that table's rows, and the overview map's sites."""
+@contextmanager
+def site_files(
+    folder: Path, rules: Site, crs: CRS, bands: BandTable | None, say: Wording
+) -> Iterator[Add]:
+    """Yields a function that adds sites to the layers and to sites.csv."""
+    makers = [partial(_zones_layer, rules, say), *([partial(_bands_layer, bands)] if bands else [])]
     rows: list[dict[str, Any]] = []
-    drawn: list[dict[str, Any]] = []
-    remaining = iter(sites)
+    with ExitStack() as stack:
+        layers = [stack.enter_context(_growing_layer(folder, make, crs)) for make in makers]
 
-    def texts() -> Iterator[str]:
-        while True:
-            some = list(islice(remaining, _SITES_AT_ONCE))
-            rows.extend(_row(found, rules) for found in some)
-            drawn.extend(_drawn(found, canvas, say) for found in some if found.entries)
-            layer = zones_layer(_features(some, rules), rules, say)
-            append_to_geopackage(layer, folder / "zones.gpkg", crs)
-            yield from feature_texts(layer.in_crs())
-            if len(some) < _SITES_AT_ONCE:
-                style_geopackage(layer, folder / "zones.gpkg")
-                write_qml(layer, folder)
-                return
+        def add(sites: Sequence[SiteZones]) -> None:
+            rows.extend(_row(found, rules) for found in sites)
+            for add_to_layer in layers:
+                add_to_layer(sites)
 
-    write_features(folder / "zones.geojson", "zones", texts())
-    write_csv(
-        folder / "sites.csv", [(name, [row.get(name) for row in rows]) for name in _SITE_COLUMNS]
-    )
-    return rows, drawn
+        yield add
+    names = _SITE_COLUMNS + (_HEIGHT_COLUMNS if bands else ())
+    write_csv(folder / "sites.csv", [(name, [row.get(name) for row in rows]) for name in names])
+
+
+@contextmanager
+def _growing_layer(
+    folder: Path, make: Callable[[Sequence[SiteZones]], ExportLayer], crs: CRS
+) -> Iterator[Add]:
+    empty = make([])
+    package = folder / f"{empty.name}.gpkg"
+    append_to_geopackage(empty, package, crs)
+    with feature_file(folder / f"{empty.name}.geojson", empty.name) as add_features:
+
+        def add(sites: Sequence[SiteZones]) -> None:
+            layer = make(sites)
+            append_to_geopackage(layer, package, crs)
+            add_features(layer)
+
+        yield add
+    style_geopackage(empty, package)
+    write_qml(empty, folder)
 
 
 def write_rejected(path: Path, rejects: Sequence[Reject]) -> None:
@@ -82,7 +94,7 @@ def write_rejected(path: Path, rejects: Sequence[Reject]) -> None:
     write_csv(path, columns)
 
 
-def _features(sites: list[SiteZones], rules: Site) -> Any:
+def _zones_layer(rules: Site, say: Wording, sites: Sequence[SiteZones]) -> ExportLayer:
     rows = [
         {
             "exposure": tier,
@@ -96,7 +108,19 @@ def _features(sites: list[SiteZones], rules: Site) -> Any:
         for tier in found.shapes
     ]
     shapes = [shape for found in sites for shape in found.shapes.values()]
-    return features_of(rows, shapes, {"site": "", "status": ""} | provenance(rules))
+    return zones_layer(features_of(rows, shapes, _OF_A_SITE | provenance(rules)), rules, say)
+
+
+def _bands_layer(table: BandTable, sites: Sequence[SiteZones]) -> ExportLayer:
+    rows = [
+        table.row(band.max_height_m, EXPOSURE, band.area_m2, band.max_elevation_m)
+        | {"site": found.name, "status": _status(found), "station": found.name}
+        | {"method": found.heights_by}
+        for found in sites
+        for band in found.bands
+    ]
+    shapes = [band.shape for found in sites for band in found.bands]
+    return table.layer(rows, shapes, _OF_A_SITE, [(m, EXPOSURE) for m in table.steps_m[:-1]])
 
 
 def _status(found: SiteZones) -> str:
@@ -116,38 +140,12 @@ def _row(found: SiteZones, rules: Site) -> dict[str, Any]:
         row[f"{tier}_max_distance_m"] = found.max_distance_m.get(tier, 0)
     for method, reach_m in found.longer_by_m.items():
         row[f"public_max_distance_by_{method}_m"] = reach_m
+    if found.bands:
+        row["lowest_band_m"] = found.bands[0].max_height_m
+        row["bands_max_distance_m"] = round(found.bands_reach_m, 1)
     return row | {
+        "heights_checked_to_m": found.checked_to_m,
         "rows": " ".join(entry.row for entry in found.entries),
         "rejected_rows": " ".join(found.lost_rows),
         "warnings": " ".join([found.error, *ENGLISH.warnings(found.notices)]).strip()[:30_000],
-    }
-
-
-def _drawn(found: SiteZones, canvas: Canvas, say: Wording) -> dict[str, Any]:
-    channels = [entry.channel for entry in found.entries]
-    shapes = np.array(list(found.shapes.values()), object)
-    lon, lat = channels[0].lon, channels[0].lat
-    near = shapely.box(lon - 1e-3, lat - 1e-3, lon + 1e-3, lat + 1e-3)
-    west, south, east, north = (shapes[0] if len(shapes) else near).bounds
-    stray = _DRAWN_TO * np.sqrt(shapely.area(shapes))
-    # The quick way could drop a small island, so it serves only where there is none.
-    outlines = shapely.simplify(
-        shapes, stray, preserve_topology=bool((shapely.get_num_geometries(shapes) > 1).any())
-    )
-    facts = [[say("map.channels"), str(len(channels))]]
-    for tier, reach_m in found.max_distance_m.items():
-        figures = f"{say.length(reach_m)} · {say.area(found.area_m2[tier])}"
-        facts.append([say(f"tier.{tier}_zone"), figures])
-    for method, reach_m in found.longer_by_m.items():
-        facts.append([say.zone("public", method), say.length(reach_m)])
-    return {
-        "name": found.name,
-        "ids": " ".join(dict.fromkeys(channel.id for channel in channels)),
-        "at": canvas.lat_lng(lon, lat),
-        "bounds": [canvas.lat_lng(west, south), canvas.lat_lng(east, north)],
-        "reach": found.max_distance_m.get("public", 0),
-        "incomplete": found.incomplete,
-        "alerts": say.warnings(notice for notice in found.notices if notice.rank is Rank.ALERT),
-        "rings": dict(zip(found.shapes, canvas.areas(outlines), strict=True)),
-        "facts": facts if len(shapes) or found.error else [*facts, [say("map.not_exceeded"), ""]],
     }

@@ -74,7 +74,8 @@ def publishing(
             }
             leaving = [*reversed(result.names), *sorted(stale - set(result.names))]
             leaving += _derived_files(target, leaving)
-            _check_replaceable([target / name for name in leaving], inputs)
+            folders = {name for name in stale if "." not in name}
+            _check_replaceable([target / name for name in leaving], inputs, folders)
             _swap(work, target, leaving, result.names)
     except OSError as error:
         file = Path(error.filename or "").name or phrase("error.output_there")
@@ -113,12 +114,13 @@ def _files_of(path: Path) -> Iterable[Path]:
     return [path, *map(path.with_suffix, _SIDE_FILES)] if path.suffix.lower() == ".shp" else [path]
 
 
-def _check_replaceable(paths: list[Path], inputs: Iterable[Path]) -> None:
+def _check_replaceable(paths: list[Path], inputs: Iterable[Path], folders: set[str]) -> None:
+    """``folders`` are those that the earlier result made. No other is ever replaced."""
     read = [file for path in inputs for file in _files_of(path) if file.exists()]
     for path in filter(Path.exists, paths):
-        if any(map(path.samefile, read)):
+        if any(path.samefile(file) or path.resolve() in file.resolve().parents for file in read):
             raise refusal("output_is_input", path=str(path))
-        if path.is_dir():
+        if path.is_dir() and path.name not in folders:
             raise refusal("output_is_folder", path=str(path))
 
 
@@ -160,8 +162,8 @@ def _recover(target: Path) -> None:
 
 
 def _swap(work: Path, target: Path, leaving: list[str], arriving: list[str]) -> None:
-    for name in arriving:
-        with (work / "new" / name).open("rb+") as file:
+    for path in filter(Path.is_file, (work / "new").rglob("*")):
+        with path.open("rb+") as file:
             os.fsync(file.fileno())
     if len(leaving) == 1:  # one rename is whole by itself
         (work / "new" / leaving[0]).replace(target / leaving[0])

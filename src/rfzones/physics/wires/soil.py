@@ -5,14 +5,14 @@ them. Put the other way, the currents act on the soil as short elements at those
 """
 
 import math
-from functools import cache
 
 import numpy as np
-from numpy.polynomial.legendre import leggauss, legvander
+from numpy.polynomial.legendre import legvander
 
 from rfzones import caps
 from rfzones.arrays import Floats, Ints
 from rfzones.compiled import called, inlined, kernel
+from rfzones.physics.dipoles import gauss_rule
 from rfzones.physics.fast_trig import sin_cos
 from rfzones.physics.wires import sommerfeld
 from rfzones.physics.wires.mesh import Mesh, Phasors
@@ -24,8 +24,6 @@ _LOWEST_WAVELENGTHS = 0.001  # A lower wire is sampled as if it were this high.
 _ROWS_AT_ONCE = 512
 # Rows of the scratch array. The wave, exp(-jR)(1+R)/R², takes two.
 _R, _ROW, _COLUMN, _COS, _SIN, _WAVE, _SCRATCH = 0, 1, 2, 3, 4, 5, 7
-
-_gauss = cache(leggauss)
 
 
 class SoilReflection:
@@ -109,12 +107,12 @@ def _stretch(mesh: Mesh, first: int, last: int, count: int) -> tuple[slice, Floa
     That moment is the integral of the current times the sample's Lagrange polynomial.
     """
     length_m = mesh.length_m[first:last, None]
-    places, weights = _gauss(count)
+    places, weights = gauss_rule(count)
     start_m, end_m = mesh.ends_m[first, 0], mesh.ends_m[last - 1, 1]
     points_m = start_m + np.outer((1 + places) / 2, end_m - start_m)
     samples = np.hstack([points_m, np.tile(mesh.direction[first], (count, 1))])
 
-    on_segment, segment_weights = _gauss(count // 2 + 3)
+    on_segment, segment_weights = gauss_rule(count // 2 + 3)
     along_m = length_m * (1 + on_segment) / 2
     place = 2 * (np.cumsum(length_m, axis=0) - length_m + along_m) / length_m.sum() - 1
     to_lagrange = (np.arange(count) + 0.5)[:, None] * legvander(places, count - 1).T * weights

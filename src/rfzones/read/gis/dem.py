@@ -1,10 +1,12 @@
 """Reads the part of an elevation model (DEM) that lies around a site."""
 
+import glob
 import math
 import re
-from collections.abc import Mapping, Sequence
-from contextlib import suppress
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
+from hashlib import file_digest, sha256
 from pathlib import Path
 from typing import Any
 
@@ -14,11 +16,11 @@ from rasterio.fill import fillnodata
 
 from rfzones import caps
 from rfzones.arrays import Flags, Ints
-from rfzones.errors import Problems, located, problem, refusal
+from rfzones.errors import InputError, Problems, located, problem, refusal
 from rfzones.geo.crs import WGS84, cgcs2000_zone, doubts, metres_per_unit
 from rfzones.geo.frame import Frame
 from rfzones.model.antennas import Channel
-from rfzones.model.notice import Notice, caution
+from rfzones.model.notice import Notice, Notices, caution
 from rfzones.model.terrain import Terrain
 from rfzones.read.gis.dem_voids import suspects
 from rfzones.read.gis.rasters import RasterView, declared_crs, open_raster
@@ -51,15 +53,63 @@ class _Settings:
     crs: str | None = None
 
 
-def read_terrain(
-    top: Mapping[str, Any], folder: Path, crs: str, channels: Sequence[Channel]
-) -> Terrain:
-    """The DEM that a site's top-level keys name. ``crs`` is what its positions were typed in."""
-    settings = _settings(top, folder)
-    with located("", "terrain"):
-        path = named_in_file(values.text("terrain", top["terrain"]), folder)
-        with open_raster(path) as data:
-            return _read(data, path, settings, crs, channels)
+@dataclass(frozen=True)
+class _Facts:
+    """What holds for the whole of a DEM, once the site file's word is taken."""
+
+    path: Path
+    crs: str
+    horizontal: CRS
+    metres_per_unit: float
+    nodata: float | None
+    notices: Notices
+
+
+class Dem:
+    """The DEM that a site's top-level keys name. ``site_crs`` is what positions were typed in."""
+
+    def __init__(self, top: Mapping[str, Any], folder: Path, site_crs: str) -> None:
+        self._settings, self._site_crs = _settings(top, folder), site_crs
+        with located("", "terrain"):
+            self.path = named_in_file(values.text("terrain", top["terrain"]), folder)
+
+    def around(self, channels: Sequence[Channel]) -> Terrain:
+        with self._opened() as (data, facts):
+            return _read(data, facts, channels, _MARGINS_M)
+
+    def around_each(
+        self, wanted: Iterable[tuple[Sequence[Channel], float]]
+    ) -> Iterator[Terrain | InputError]:
+        """The ground within a margin of each set of channels, or else why it cannot be had."""
+        with self._opened() as (data, facts):
+            for channels, margin_m in wanted:
+                found: Terrain | InputError
+                try:
+                    found = _read(data, facts, channels, (margin_m,))
+                except InputError as error:
+                    found = error
+                yield found
+
+    def digest(self) -> str:
+        """It changes with the settings, with the file, and with any file of the same stem."""
+        total = sha256(repr((self._settings, self._site_crs)).encode())
+        for path in sorted(self.path.parent.glob(f"{glob.escape(self.path.stem)}.*")):
+            if path.is_file():
+                with path.open("rb") as file:
+                    total.update(file_digest(file, sha256).digest())
+        return total.hexdigest()
+
+    @contextmanager
+    def _opened(self) -> Iterator[tuple[Any, _Facts]]:
+        path, settings, notices = self.path, self._settings, list[Notice]()
+        with located("", "terrain"), open_raster(path) as data:
+            if data.count >= 3 and data.dtypes[0] == "uint8":
+                raise refusal("dem_is_picture")
+            if sum(kind.name != "alpha" for kind in data.colorinterp) > 1:
+                notices.append(caution("dem_bands", file=path.name, count=data.count))
+            crs = _crs(data, path.name, settings.crs, self._site_crs, notices)
+            scale = settings.metres_per_unit or _declared_scale(data, path, crs)
+            yield data, _Facts(path, crs, as_crs(crs), scale, settings.nodata, tuple(notices))
 
 
 def _settings(top: Mapping[str, Any], folder: Path) -> _Settings:
@@ -82,21 +132,14 @@ def _settings(top: Mapping[str, Any], folder: Path) -> _Settings:
 
 
 def _read(
-    data: Any, path: Path, settings: _Settings, site_crs: str, channels: Sequence[Channel]
+    data: Any, facts: _Facts, channels: Sequence[Channel], margins_m: Sequence[float]
 ) -> Terrain:
-    frame, notices = Frame(channels[0].lon, channels[0].lat), list[Notice]()
-    if data.count >= 3 and data.dtypes[0] == "uint8":
-        raise refusal("dem_is_picture")
-    if sum(kind.name != "alpha" for kind in data.colorinterp) > 1:
-        notices.append(caution("dem_bands", file=path.name, count=data.count))
-    crs = _crs(data, path.name, settings.crs, site_crs, notices)
-    notices += doubts(as_crs(crs), frame.lon, frame.lat)
-    scale = settings.metres_per_unit or _declared_scale(data, path, crs)
-
+    frame, path, crs = Frame(channels[0].lon, channels[0].lat), facts.path, facts.crs
+    notices = [*facts.notices, *doubts(facts.horizontal, frame.lon, frame.lat)]
     view = RasterView(data, crs, frame)
     lon, lat = np.array([(channel.lon, channel.lat) for channel in channels]).T
     places_m = np.array(frame.to_local(lon, lat))
-    for margin_m in _MARGINS_M:
+    for margin_m in margins_m:
         part = view.window((places_m.min(axis=1) - margin_m, places_m.max(axis=1) + margin_m))
         if part.width * part.height <= caps.DEM_CELLS:
             break
@@ -110,8 +153,8 @@ def _read(
     elevation_m = stored.data.astype(np.float32)
     elevation_m *= data.scales[0]  # in place, since the grid may fill 200 MB
     elevation_m += data.offsets[0]
-    elevation_m *= scale
-    known = _known(stored, elevation_m, settings.nodata, cells, path.name, notices)
+    elevation_m *= facts.metres_per_unit
+    known = _known(stored, elevation_m, facts.nodata, cells, path.name, notices)
     _refuse_antennas(channels, ~known[cells], "antenna_on_nodata")
     if not known.all():
         elevation_m[~known] = elevation_m[known].max()  # kept where nothing known is near

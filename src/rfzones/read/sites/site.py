@@ -129,16 +129,21 @@ def _site(
     site = replace(site, channels=tuple(channels), files=(*site.files, *reader.files))
     with located(where):
         _check_together(site, ids)
-        if "terrain" in top:
-            from rfzones.read.gis.dem import read_terrain
+        if names_terrain(top):
+            from rfzones.read.gis.dem import Dem
 
-            terrain = read_terrain(top, folder, site.crs, channels)
+            terrain = Dem(top, folder, site.crs).around(channels)
             site = replace(site, terrain=terrain, files=(*site.files, terrain.path))
             notices += terrain.notices
-        elif stray := next((key for key in TERRAIN_KEYS if key in top), None):
-            raise refusal("terrain_key_alone", stray, key=stray)
     notices += mode_notices(channels)
     return replace(site, notices=tuple(notices))
+
+
+def names_terrain(top: Mapping[str, Any]) -> bool:
+    """Whether the keys name a DEM. A key about one is refused without it."""
+    if "terrain" not in top and (stray := next((key for key in TERRAIN_KEYS if key in top), None)):
+        raise refusal("terrain_key_alone", stray, key=stray)
+    return "terrain" in top
 
 
 def _structures(

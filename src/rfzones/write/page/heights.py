@@ -22,7 +22,7 @@ def heights_content(
     control: HeightControl, canvas: Canvas, say: Wording, crs: CRS | None = None
 ) -> dict[str, Any]:
     """A place can be typed in ``crs`` too, if that is projected."""
-    site, looks, kinds = control.site, band_looks(control), []
+    site, looks, kinds = control.site, band_looks(control.steps_m, control.kinds), []
     for height_m, governed_by, *_ in control.totals:
         own = [
             b for b in control.bands if (b.max_height_m, b.governed_by) == (height_m, governed_by)
@@ -32,7 +32,7 @@ def heights_content(
         kinds.append(
             {
                 "height": height_m,
-                "words": band_words(control, height_m, say),
+                "words": band_words(control.steps_m, height_m, say),
                 "by": say.governor(site, governed_by),
                 "look": looks[band_name(height_m, governed_by)]._asdict(),
                 "captions": [_widest(band.shape, canvas) for band in largest],
