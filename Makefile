@@ -28,7 +28,8 @@ lint: $(READY)
 	$(BIN)/lint-imports
 
 benchmarks: $(READY)
-	for name in kernel maps buildings inventory scaling solver app; do $(BIN)/python -m benchmarks.$$name || exit 1; done
+	for name in kernel against_release first_run maps buildings scaling solver app inventory; do \
+		$(BIN)/python -m benchmarks.$$name || exit 1; done
 
 docs: $(READY)
 	$(BIN)/python docs/api_page.py > docs/api.md

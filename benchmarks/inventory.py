@@ -1,9 +1,13 @@
-"""`batch` on made-up inventories of one density, by size and by number of workers."""
+"""`batch` on made-up inventories of one density, on two workers. Arguments are other sizes."""
 
+import shutil
+import sys
+import time
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import numpy as np
+from playwright.sync_api import sync_playwright
 
 from benchmarks.measure import RFZONES, cost, table
 
@@ -28,33 +32,42 @@ def station_table(count: int, path: Path) -> None:
     path.write_text("\n".join(rows))
 
 
-def main() -> None:
-    rows, first_s = [], None
-    for count, workers in ((1_000, 2), (10_000, 2), (10_000, 1)):
-        with TemporaryDirectory() as name:
-            station_table(count, Path(name, "a.csv"))
-            run = cost(
-                *RFZONES,
-                "batch",
-                Path(name, "a.csv"),
-                "-o",
-                Path(name, "out"),
-                "--workers",
-                workers,
-            )
-            disk_mb = sum(path.stat().st_size for path in Path(name, "out").iterdir()) / 1e6
-        first_s = first_s or run.seconds
-        figures = (
-            f"{run.seconds:.1f}",
-            f"{run.seconds / first_s:.1f}",
-            f"{run.peak_mb:.0f}",
-            f"{disk_mb:.0f}",
-        )
-        rows.append((f"{count:,}", workers, *figures))
-    table(
-        ("Stations", "Workers", "Seconds", "Times the first", "Peak MB, all processes", "Disk MB"),
-        *rows,
+def _overview_s(page_file: Path) -> tuple[float, float]:
+    """The seconds until the page shows every site, and then until a search shows one's zone."""
+    with sync_playwright() as playwright:
+        page = playwright.chromium.launch(executable_path=shutil.which("chromium")).new_page()
+        started = time.perf_counter()
+        page.goto(page_file.as_uri())
+        page.wait_for_selector("canvas.leaflet-tile-loaded")
+        opened = time.perf_counter()
+        page.fill(".search", "s777")
+        page.keyboard.press("Enter")
+        page.wait_for_selector(".leaflet-popup table")
+        return opened - started, time.perf_counter() - opened
+
+
+def _row(count: int, workers: int, *options: object) -> tuple[object, ...]:
+    with TemporaryDirectory() as name:
+        stations, out = Path(name, "a.csv"), Path(name, "out")
+        station_table(count, stations)
+        words = "batch", stations, "-o", out, "--workers", workers, "--basemap", "none", *options
+        run = cost(*RFZONES, *words)
+        # With every group kept, a second run does only what workers cannot share.
+        serial_s = cost(*RFZONES, *words).seconds
+        disk_mb = sum(path.stat().st_size for path in out.rglob("*")) / 1e6
+        page_mb, page_s = (out / "map.html").stat().st_size / 1e6, _overview_s(out / "map.html")
+    return (
+        " ".join(map(str, [f"{count:,}", *options])),
+        *(f"{run.seconds:.0f}", f"{1000 * run.seconds / count:.1f}"),
+        *(f"{serial_s / run.seconds:.0%}", f"{run.peak_mb:.0f}", f"{disk_mb:.0f}"),
+        *(f"{page_mb:.1f}", "{:.1f} + {:.1f}".format(*page_s)),
     )
+
+
+def main() -> None:
+    counts = [int(word) for word in sys.argv[1:]] or [10_000, 100_000]
+    heads = "Stations", "Seconds", "ms a station", "Serial", "Peak MB", "Disk MB", "Page MB"
+    table((*heads, "Page, s"), *(_row(count, 2) for count in counts), _row(800, 2, "--heights"))
 
 
 if __name__ == "__main__":

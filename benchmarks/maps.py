@@ -1,10 +1,11 @@
-"""Whole `map` runs against the time that importing the GIS libraries takes."""
+"""Whole runs, of the examples and of the hard sites, against importing the GIS libraries."""
 
 import csv
 import json
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from benchmarks.hard_sites import hard_jobs
 from benchmarks.measure import IMPORT_GIS, RFZONES, SAMPLES, cost, table
 
 
@@ -28,15 +29,17 @@ def main() -> None:
     with TemporaryDirectory() as name:
         folder = Path(name)
         sites = sorted((Path(__file__).parents[1] / "data").glob("*.toml"))
-        for path in sites + ([_beijing(folder)] if SAMPLES else []):
+        sites += [_beijing(folder)] if SAMPLES else []
+        for job, words in (
+            {path.stem: ("map", path) for path in sites} | hard_jobs(folder)
+        ).items():
             pairs = [
-                (cost(*IMPORT_GIS), cost(*RFZONES, "map", path, "-o", folder / "out"))
-                for _ in range(3)
+                (cost(*IMPORT_GIS), cost(*RFZONES, *words, "-o", folder / "out")) for _ in range(3)
             ]
             base, run = (min(costs) for costs in zip(*pairs, strict=True))
             rows.append(
                 (
-                    path.stem,
+                    job,
                     f"{run.seconds:.2f}",
                     f"{run.seconds / base.seconds:.1f}",
                     f"{run.peak_mb:.0f}",

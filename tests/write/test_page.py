@@ -15,6 +15,7 @@ from pyproj import Transformer
 from pytest import approx
 
 from rfzones import evaluate, load_site
+from rfzones.write.page import overview
 from tests.support import (
     DATA,
     HOSTILE,
@@ -299,6 +300,28 @@ def test_an_overview_finds_a_site(opened):
     expect(page.locator(".leaflet-popup")).to_contain_text("114.3 m")
     red, _, blue = painted(page).transpose(2, 0, 1)
     assert (red - blue > 40).mean() > 0.2
+
+
+def test_a_large_overview_loads_only_the_details_in_view(opened, monkeypatch):
+    monkeypatch.setattr(overview, "_MOST_INLINE_CHARACTERS", 0)
+    monkeypatch.setattr(overview, "_SITES_IN_A_PART", 2)
+    rows = [f"s{at},tv_fm,{100 + at},30,100,10,50" for at in range(7)]
+    rows.append('"</script>甲",tv_fm,107,30,100,10,50')
+    write("a.csv", "\n".join(["site,type,lon,lat,frequency_mhz,erp_kw,height_m", *rows]))
+    for _ in range(2):  # The second run replaces the folder of the first.
+        run("batch", "a.csv", "-o", "out", "--workers", 1, "--basemap", "none", "--heights")
+    page = opened()
+    page.fill(".search", "甲")
+    page.keyboard.press("Enter")
+    expect(page.locator(".leaflet-popup")).to_contain_text("114.3 m")
+    loaded = page.eval_on_selector_all("script[src]", "all => all.map(s => s.getAttribute('src'))")
+    assert loaded == ["map_details/0.js", "map_details/3.js"]
+    # 110 m out, the limit is passed 31 m below the antenna, which leaves 17 m for a building.
+    page.evaluate("map.fire('click', {latlng: L.latLng(30 + 110 / 110852, 107)})")
+    expect(page.locator(".leaflet-popup").last).to_contain_text("Up to 10 m")
+
+    Path("out/map_details").rename("elsewhere")
+    expect(opened().locator(".legend")).to_contain_text("map_details is missing")
 
 
 def test_serious_warnings_are_in_view_and_minor_ones_are_folded(opened):

@@ -8,7 +8,7 @@ import pytest
 import shapely
 from pytest import approx
 
-from rfzones.errors import SetupError
+from rfzones.errors import InputError, SetupError
 from rfzones.write.publish import publishing
 from tests.support import contents, layer_file, mast, run, site_file, spawn, write
 
@@ -155,3 +155,23 @@ def test_a_dxf_in_degrees_stays_in_one_piece_on_the_180th_meridian():
     (outline,) = space.query('LWPOLYLINE[layer=="public"]')
     assert shapely.Polygon(outline.get_points("xy")).centroid.x == approx(179.9998, abs=1e-6)
     assert space.query("TEXT")[0].dxf.height < 1e-4
+
+
+def test_only_a_folder_that_an_earlier_result_made_is_replaced():
+    def publish(inputs=(), with_folder=True):
+        with publishing(OUT, inputs, ["details"]) as result:
+            if with_folder:
+                (result.folder / "details").mkdir()
+                write(result.folder / "details/0.js", "ours")
+            result.records["summary.json"] = {}
+
+    (OUT / "details").mkdir(parents=True)
+    with pytest.raises(InputError, match="is a folder"):
+        publish()
+    (OUT / "details").rmdir()
+    publish()
+    with pytest.raises(InputError):
+        publish([write(OUT / "details/stations.csv", "theirs")])
+    assert (OUT / "details/stations.csv").exists()
+    publish(with_folder=False)
+    assert not (OUT / "details").exists()

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -73,6 +74,8 @@ def _growing_layer(
 
         def add(sites: Sequence[SiteZones]) -> None:
             layer = make(sites)
+            # Fields are appended by their place, and not by their name.
+            layer = replace(layer, features=layer.features[empty.features.columns])
             append_to_geopackage(layer, package, crs)
             add_features(layer)
 
