@@ -2,11 +2,12 @@
 
 import math
 import os
-from collections.abc import Callable, Sequence
-from concurrent.futures import ThreadPoolExecutor
-from contextlib import suppress
+from collections.abc import Callable, Iterator, Sequence
+from concurrent.futures import CancelledError, ThreadPoolExecutor
+from contextlib import contextmanager, suppress
 from contextvars import ContextVar
 from functools import cache
+from threading import Event, Thread
 from typing import Any, TypeVar, cast
 
 import numba
@@ -107,6 +108,32 @@ def for_each(work: Callable[[Item], Found], items: Sequence[Item]) -> list[Found
     if threads == 1 or len(items) == 1:
         return [work(item) for item in items]
     return list(_pool(os.getpid(), threads).map(work, items))
+
+
+@contextmanager
+def meanwhile(work: Callable[[], object]) -> Iterator[None]:
+    """Do work that only fills caches on a spare core, beside a block that holds the GIL.
+
+    Its errors are dropped, since whoever needs those caches will meet them again.
+    """
+    unwanted = Event()
+
+    def checkpoint() -> None:
+        if unwanted.is_set():
+            raise CancelledError
+
+    def run() -> None:
+        CHECKPOINT.set(checkpoint)
+        with suppress(Exception):
+            work()
+
+    thread = Thread(target=run, daemon=True)
+    thread.start()
+    try:
+        yield
+        thread.join()
+    finally:
+        unwanted.set()
 
 
 def _stoppable(work: Callable[[Item], Found]) -> Callable[[Item], Found]:

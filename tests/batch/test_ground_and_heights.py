@@ -72,7 +72,7 @@ def test_no_band_is_above_the_limit_of_all_the_stations_together():
     sites, _ = batch(rows, "--heights", "--terrain", dem)
     bands = gpd.read_file("out/height_limits.gpkg", layer="height_limits").to_crs(LOCAL)
     assert len(gpd.read_file("out/height_limits.geojson")) == len(bands)
-    assert set(bands.site) == set(sites) and sites["s700"]["heights_checked_to_m"] == "150"
+    assert set(bands.site) == set(sites) and sites["s700"]["heights_checked_to_m"] == "150.0"
     assert bands.area.sum() == approx(bands.union_all().area, rel=1e-5)
 
     masts = (mast(id=str(at_m), height_m=60, **moved(at_m, 0)) for at_m in places_m)

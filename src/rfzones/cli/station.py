@@ -74,14 +74,18 @@ def map_zones(
     say: "Wording" = opt.WORDING,
 ) -> None:
     """Map a station's protection zones and height limits."""
-    from rfzones.jobs.exporter import Exporter
-    from rfzones.jobs.mapping import map_station
+    from rfzones.compiled import meanwhile
     from rfzones.read.sites.building_rules import height_steps_m
-    from rfzones.write.heights import band_words, heights_sentence
 
     steps_m = height_steps_m(height_steps)
-    exporter = Exporter(station.site, station.frame, crs, formats or [], basemap, say)
     with terminal.Progress(say) as progress:
+        progress.stage("starting")
+        with meanwhile(station.warm_up):  # The writers take half a second to import.
+            from rfzones.jobs.exporter import Exporter
+            from rfzones.jobs.mapping import map_station
+            from rfzones.write.heights import band_words, heights_sentence
+
+            exporter = Exporter(station.site, station.frame, crs, formats or [], basemap, say)
         zones, control, written = map_station(
             station, output, exporter, progress.stage, extent, cell, steps_m
         )

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import lru_cache
+from typing import Any
 
 import numpy as np
 import shapely
@@ -70,8 +71,7 @@ def points_over(station: Station, probes: Probes, ratios: Floats) -> Iterator[No
     """``ratios`` are the station's own at those points, with a row for each tier."""
     (east_m, north_m), known = probes.places_m, ratios.reshape(len(ratios), -1).copy()
     for check in station.checks:
-        near = _in_reach(check, probes)
-        near = near[known[-1, near] <= 1]
+        near = _in_doubt(check, probes, known)
         if check.method.solves:
             near = near[_worth_asking(check, probes.only(near), known[:, near])]
         exact = probes.only(near).ask(check.exposure.ratios)
@@ -97,25 +97,30 @@ def points_over(station: Station, probes: Probes, ratios: Floats) -> Iterator[No
     yield from doubts_of_checks(station)
 
 
-def _in_reach(check: Station, probes: Probes) -> Ints:
-    """The points that the check could put over a limit."""
+def _in_doubt(check: Station, probes: Probes, known: Floats) -> Ints:
+    """The points that are within a limit so far, and that the check could put over it."""
     east_m, north_m = probes.places_m
     if probes.has_heights or len(east_m) < _THRONG:
-        return np.flatnonzero(check.discs(probes.highest_m).outside_m(east_m, north_m) <= 0)
-    shape = _around_zones(check)
-    west_m, south_m, right_m, top_m = shape.bounds
-    boxed = np.flatnonzero((east_m >= west_m) & (east_m <= right_m))
-    boxed = boxed[(north_m[boxed] >= south_m) & (north_m[boxed] <= top_m)]
-    return np.asarray(boxed[shapely.contains_xy(shape, east_m[boxed], north_m[boxed])])
+        in_discs = check.discs(probes.highest_m).outside_m(east_m, north_m) <= 0
+        return np.flatnonzero(in_discs & (known[-1] <= 1))
+    shapes = _around_zones(check)
+    west_m, south_m, right_m, top_m = shapely.total_bounds(shapes)
+    boxed = (east_m >= west_m) & (east_m <= right_m) & (north_m >= south_m) & (north_m <= top_m)
+    near, found = np.flatnonzero(boxed), []
+    for shape, ratios in zip(shapes, known, strict=True):
+        within = near[ratios[near] <= 1]
+        found.append(within[shapely.contains_xy(shape, east_m[within], north_m[within])])
+    return np.unique(np.concatenate(found))
 
 
 @lru_cache(maxsize=8)
-def _around_zones(check: Station) -> shapely.Geometry:
-    """The check's zones with room to spare, and the sleeves that their search leaves out."""
+def _around_zones(check: Station) -> Any:
+    """By tier, the check's zone with room to spare, and the sleeves that its search leaves out."""
     zones = shapely.simplify(trace(field_as_check(check, _SPARE_POWER)), _NOTICEABLE_M)
-    shape = shapely.union_all(shapely.buffer([*zones, check.layout.metal], _SLEEVE_M, quad_segs=2))
-    shapely.prepare(shape)
-    return shape
+    sleeves = check.layout.metal.buffer(_SLEEVE_M)
+    shapes = shapely.union(shapely.buffer(zones, _SLEEVE_M, quad_segs=2), sleeves)
+    shapely.prepare(shapes)
+    return shapes
 
 
 def _worth_asking(check: Station, probes: Probes, known: Floats) -> Flags:

@@ -153,6 +153,10 @@ class Station:
         named = self.by_method(self.serving[-1].name)
         return named._with(Envelope(exposures) if exposures[1:] else exposures[0])
 
+    def warm_up(self) -> None:
+        """Solve any wires and build their tables now, and not on first use."""
+        self.most_exact.exposure.ratios(np.full(1, 1e4), np.zeros(1))
+
     def scaled(self, factor: float) -> "Station":
         """The same with every power multiplied by ``factor``, but by its own method alone."""
         return self._with(self.exposure.scaled(factor))
