@@ -112,7 +112,7 @@ def for_each(work: Callable[[Item], Found], items: Sequence[Item]) -> list[Found
 
 @contextmanager
 def meanwhile(work: Callable[[], object]) -> Iterator[None]:
-    """Do work that only fills caches on a spare core, beside a block that holds the GIL.
+    """Do work that only fills caches on a spare core, until the block ends.
 
     Its errors are dropped, since whoever needs those caches will meet them again.
     """
@@ -127,11 +127,9 @@ def meanwhile(work: Callable[[], object]) -> Iterator[None]:
         with suppress(Exception):
             work()
 
-    thread = Thread(target=run, daemon=True)
-    thread.start()
+    Thread(target=run, daemon=True).start()
     try:
         yield
-        thread.join()
     finally:
         unwanted.set()
 

@@ -78,14 +78,13 @@ def map_zones(
     from rfzones.read.sites.building_rules import height_steps_m
 
     steps_m = height_steps_m(height_steps)
-    with terminal.Progress(say) as progress:
-        progress.stage("starting")
-        with meanwhile(station.warm_up):  # The writers take half a second to import.
-            from rfzones.jobs.exporter import Exporter
-            from rfzones.jobs.mapping import map_station
-            from rfzones.write.heights import band_words, heights_sentence
+    # The writers take half a second to import, and the zones use only one core.
+    with terminal.Progress(say) as progress, meanwhile(station.warm_up):
+        from rfzones.jobs.exporter import Exporter
+        from rfzones.jobs.mapping import map_station
+        from rfzones.write.heights import band_words, heights_sentence
 
-            exporter = Exporter(station.site, station.frame, crs, formats or [], basemap, say)
+        exporter = Exporter(station.site, station.frame, crs, formats or [], basemap, say)
         zones, control, written = map_station(
             station, output, exporter, progress.stage, extent, cell, steps_m
         )

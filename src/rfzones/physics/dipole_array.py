@@ -19,7 +19,6 @@ from rfzones.physics.radiator import FINEST_STEP_M, WIDEST_STEP_RAD, Radiator
 _FINE_ENOUGH_M = 0.3  # a step up a line that passes close to a wire
 _LEAST_SINGLE_NODES = 24  # Fewer gain little from single precision.
 _SHORTEST_SINGLE_ARM = 0.1  # in wavelengths; the nodes of a shorter dipole nearly cancel
-_ROUNDING = 5e-5  # the share of a field that single precision may cost beside an axis
 _BESIDE_AXIS_M = 2.0
 _TERMS_AT_ONCE = 200_000
 
@@ -44,6 +43,7 @@ class DipoleArray(Radiator):
 
     _per_wavelength = 10  # steps, among the wires
     _sleeve_rad = WIDEST_STEP_RAD  # a step in plan, over the distance from the nearest wire
+    _rounding = 5e-5  # the share of a field that single precision may cost beside an axis
 
     def __init__(
         self,
@@ -120,6 +120,7 @@ class DipoleArray(Radiator):
         """No fringes lie closer than λ/2, and those who ask for this take care of each peak."""
         quick = copy(self)
         quick._per_wavelength, quick._sleeve_rad = 6, 2 * WIDEST_STEP_RAD
+        quick._rounding = 3e-4
         return quick
 
     def step_m(self, east_m: Floats, north_m: Floats, low_m: float, high_m: float) -> Floats:
@@ -161,7 +162,7 @@ class DipoleArray(Radiator):
         nodes, rho_m = self._layout.nodes, np.sqrt(rho_m2[beside]) + 1e-9
         lengths = 3 + self._size_m * (2 * math.pi / self._wavelength_m + 1 / rho_m)
         rounding = lengths * np.finfo(np.float32).eps * self._terms_v / rho_m
-        bad = beside[rounding > _ROUNDING * np.sqrt(e2[beside])]
+        bad = beside[rounding > self._rounding * np.sqrt(e2[beside])]
         return np.array_split(bad, len(bad) * len(nodes) // _TERMS_AT_ONCE + 1) if len(bad) else []
 
     def _lobe_step_rad(self, span_m: float) -> float:

@@ -4,6 +4,7 @@ from collections.abc import Hashable, Iterator, Sequence
 from copy import copy
 from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
+from threading import Lock
 from typing import Any
 
 import numpy as np
@@ -56,7 +57,7 @@ class Station:
     def __init__(self, site: Site, surroundings: Surroundings = _ALONE) -> None:
         self.site, self._surroundings = site, surroundings
         self.method = METHODS[site.method]
-        self._siblings = {site.method: self}
+        self._siblings, self._making = {site.method: self}, Lock()
         self._discs: dict[float | None, Discs] = {}
         channels = [*site.channels, *surroundings.channels]
         self.frame = Frame(channels[0].lon, channels[0].lat)
@@ -89,8 +90,11 @@ class Station:
     def by_method(self, method: str) -> "Station":
         """The same station with its fields computed by another method."""
         if method not in self._siblings:
-            other = Station(replace(self.site, method=method), self._surroundings)
-            self._siblings[method], other._siblings = other, self._siblings
+            with self._making:  # `warm_up` may be at it on another thread.
+                if method not in self._siblings:
+                    other = Station(replace(self.site, method=method), self._surroundings)
+                    other._siblings, other._making = self._siblings, self._making
+                    self._siblings[method] = other
         return self._siblings[method]
 
     @property
