@@ -6,7 +6,7 @@ const result = showResult(map, data);
 const panel = el("details", "panel",
   el("summary", "", el("h1", "", data.title), el("small", "", data.subtitle)),
   el("div", "body", alertsLink(), result.legend, basemapSwitch(map, data), result.warnings, result.assumptions,
-    el("footer", "", `${say("hint")} ${data.shifted ? say("shifted") : ""} rfzones ${data.version}`)));
+    el("footer", "", `${say(data.sites ? "sites_hint" : "hint")} ${data.shifted ? say("shifted") : ""} rfzones ${data.version}`)));
 panel.open = true;
 document.body.append(panel);
 

@@ -87,7 +87,7 @@ function dotLayer(sites) {
     createTile({ x, y, z }) {
       const tile = el("canvas", ""), size = 256, sharp = devicePixelRatio, scale = 2 ** z;
       tile.width = tile.height = size * sharp;
-      const pen = tile.getContext("2d"), radius = sites.length > 2000 && z < 8 ? Math.max(z / 3 - 0.6, 0.6) : 3.5;
+      const pen = tile.getContext("2d"), radius = sites.length > 2000 && z < 8 ? Math.max(z / 3 - 0.6, 0.6) : 4;
       pen.scale(sharp, sharp);
       pen.strokeStyle = "#fff";
       for (const incomplete of [false, true]) {
@@ -97,7 +97,7 @@ function dotLayer(sites) {
           if (u < -5 || v < -5 || u > size + 5 || v > size + 5 || sites[at].incomplete !== incomplete) return;
           if (radius < 3 && !incomplete) return pen.fillRect(u - radius, v - radius, 2 * radius, 2 * radius);
           pen.beginPath();
-          pen.arc(u, v, 3.5, 0, 2 * Math.PI);
+          pen.arc(u, v, 4, 0, 2 * Math.PI);
           pen.fill();
           pen.stroke();
         });

@@ -34,6 +34,7 @@ class Overview:
     def __init__(self, canvas: Canvas, steps_m: Sequence[float], say: Wording) -> None:
         self._canvas, self._steps_m, self._say = canvas, steps_m, say
         self._details: list[str] = []
+        self._heights_m: set[float] = set()
         self._names: list[list[str]] = []
         self._figures = [np.zeros((0, 8))]  # place, bounds, reach, and whether it is incomplete
 
@@ -46,6 +47,7 @@ class Overview:
         for found in sites:
             zones = {tier: next(rings) for tier in found.shapes}
             bands = [[band.max_height_m, next(rings)] for band in found.bands]
+            self._heights_m.update(band.max_height_m for band in found.bands)
             self._details.append(_ENCODE({"rings": zones, "bands": bands} | self._words(found)))
             ids = " ".join(dict.fromkeys(entry.channel.id for entry in found.entries))
             self._names.append([found.name] + [ids] * (ids != found.name))
@@ -90,11 +92,12 @@ class Overview:
 
     def _bands(self) -> list[dict[str, Any]]:
         steps_m, say = self._steps_m, self._say
-        looks = band_looks(steps_m, [(height_m, EXPOSURE) for height_m in steps_m[:-1]])
+        heights_m = sorted(self._heights_m)
+        looks = band_looks(steps_m, [(height_m, EXPOSURE) for height_m in heights_m])
         return [
             {"height": height_m, "words": band_words(steps_m, height_m, say)}
             | {"look": look._asdict(), "by": say("limit.exposure")}
-            for height_m, look in zip(steps_m, looks.values(), strict=False)
+            for height_m, look in zip(heights_m, looks.values(), strict=True)
         ]
 
     def _words(self, found: SiteZones) -> dict[str, Any]:
