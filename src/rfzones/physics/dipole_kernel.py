@@ -23,7 +23,8 @@ BLOCK = 64
 _EAST, _NORTH, _UP, _ON_PANEL, _FRONT = 0, 1, 2, 3, 6
 _E, _H = 7, 13  # the panels that face the point: east, north and up
 _E_BEHIND, _H_BEHIND, _FACED = 19, 20, 21  # the other panels, by size; how many face it
-_ROWS = 22
+_E2, _H2, _ROWS = 22, 23, 24  # in all, but for the factors in _UNITS
+_UNITS = (30.0**2, (4 * math.pi) ** -2)
 
 # Rows of the block for one panel.
 _S, _U, _V, _R0, _TURNS0 = range(5)  # the point, and its range and phase from the origin
@@ -123,11 +124,27 @@ def _apply_element(own: Reals, centre_u_m: float, arm_turns: float) -> None:
 
 
 @inlined
-def _leave_panel(w: Floats, own: Reals, frame: Floats, across: float) -> None:
-    """Add the panel's field as a vector where it faces the point, and by size for the rest.
+def _squares(own: Reals, across: float, i: int) -> tuple[float, float]:
+    """The panel's E² and H². ``across`` weighs the part of E that is not along the dipoles."""
+    e2, h2 = own[_EU, i] * own[_EU, i], own[_HU, i] * own[_HU, i]
+    for row in range(1, 4):
+        e2 += own[_EU + row, i] * own[_EU + row, i]
+        h2 += own[_HU + row, i] * own[_HU + row, i]
+    return across * e2 + (own[_ES, i] * own[_ES, i] + own[_ES + 1, i] * own[_ES + 1, i]), h2
 
-    ``across`` weighs the part of E that is not along the dipoles.
-    """
+
+@inlined
+def _leave_only_panel(w: Floats, own: Reals, across: float, behind: float) -> None:
+    """With nothing to add it to, its field need not be turned onto common axes."""
+    for i in range(BLOCK):
+        e2, h2 = _squares(own, across, i)
+        share = 1.0 if w[_FRONT, i] else behind * behind
+        w[_E2, i], w[_H2, i] = share * e2, share * h2
+
+
+@inlined
+def _leave_panel(w: Floats, own: Reals, frame: Floats, across: float) -> None:
+    """Add the panel's field as a vector where it faces the point, and by size for the rest."""
     for axis in range(3):
         of_s, of_u, of_v = frame[0, axis], frame[1, axis], frame[2, axis]
         for part in range(2):
@@ -139,19 +156,22 @@ def _leave_panel(w: Floats, own: Reals, frame: Floats, across: float) -> None:
                 )
                 w[_H + 2 * axis + part, i] += w[_FRONT, i] * h
     for i in range(BLOCK):
-        e2 = h2 = 0.0
-        for row in range(4):
-            e2 += own[_EU + row, i] * own[_EU + row, i]
-            h2 += own[_HU + row, i] * own[_HU + row, i]
-        e2 = across * e2 + own[_ES, i] * own[_ES, i] + own[_ES + 1, i] * own[_ES + 1, i]
+        e2, h2 = _squares(own, across, i)
         w[_E_BEHIND, i] += (1 - w[_FRONT, i]) * math.sqrt(e2)
         w[_H_BEHIND, i] += (1 - w[_FRONT, i]) * math.sqrt(h2)
         w[_FACED, i] += w[_FRONT, i]
 
 
 @inlined
+def _clear_sums(w: Floats) -> None:
+    for row in range(_E, _E2):
+        for i in range(BLOCK):
+            w[row, i] = 0
+
+
+@inlined
 def _square_up(w: Floats, behind: float, hides: bool) -> None:
-    """Leave E² and H² in the rows of the fields from behind."""
+    """Take the stronger of the two sums, and clear them for the next points."""
     for i in range(BLOCK):
         e2 = h2 = 0.0
         for row in range(6):
@@ -159,8 +179,8 @@ def _square_up(w: Floats, behind: float, hides: bool) -> None:
             h2 += w[_H + row, i] * w[_H + row, i]
         leak = 0.0 if hides & (w[_FACED, i] > 0) else behind
         e, h = leak * w[_E_BEHIND, i], leak * w[_H_BEHIND, i]
-        w[_E_BEHIND, i] = 900 * max(e2, e * e)
-        w[_H_BEHIND, i] = max(h2, h * h) * (1 / (16 * math.pi * math.pi))
+        w[_E2, i], w[_H2, i] = max(e2, e * e), max(h2, h * h)
+    _clear_sums(w)
 
 
 @kernel
@@ -185,6 +205,8 @@ def peak_fields(
     w, own = np.empty((_ROWS, BLOCK)), np.empty((_PANEL_ROWS, BLOCK), nodes.dtype)
     real: Any = nodes.dtype.type
     per_m, thin_m = real(1 / wavelength_m), real(THIN_M)
+    across = 0.0 if formula == AXIAL_E else 1.0
+    _clear_sums(w)
     for start in range(0, count, BLOCK):
         used = min(BLOCK, count - start)
         for i in range(BLOCK):
@@ -194,9 +216,6 @@ def peak_fields(
                 point = np.uint64(min(start + i, count - 1))
                 w[_EAST, i], w[_NORTH, i] = east_m[point], north_m[point]
                 w[_UP, i] = base_m[point] + heights_m[level]
-            for row in range(_E, _ROWS):
-                for i in range(BLOCK):
-                    w[row, i] = 0
             for panel in range(len(frames)):
                 _enter_panel(w, own, frames[panel], behind != NO_SCREEN, 1 / wavelength_m)
                 for line in range(first_line[panel], first_line[panel + 1]):
@@ -207,12 +226,16 @@ def peak_fields(
                         _leave_line(own)
                 if formula == FAR_FIELD:
                     _apply_element(own, abs(lines[0, 0]), arm_m / wavelength_m)
-                _leave_panel(w, own, frames[panel], 0.0 if formula == AXIAL_E else 1.0)
-            _square_up(w, behind, formula == FAR_FIELD)
+                if len(frames) > 1:
+                    _leave_panel(w, own, frames[panel], across)
+            if len(frames) > 1:
+                _square_up(w, behind, formula == FAR_FIELD)
+            else:
+                _leave_only_panel(w, own, across, behind)
             for row in range(2):
+                peaks, unit = found[row, start:], _UNITS[row]
                 for i in range(used):
-                    so_far = found[row, start + i] if level else 0.0
-                    found[row, start + i] = max(so_far, w[_E_BEHIND + row, i])
+                    peaks[i] = max(peaks[i] if level else 0.0, unit * w[_E2 + row, i])
         for i in range(used):
             found[2, start + i] = own[_LEAST_RHO2, i]
     return found

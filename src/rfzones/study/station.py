@@ -159,7 +159,7 @@ class Station:
 
     def warm_up(self) -> None:
         """Solve any wires and build their tables now, and not on first use."""
-        self.most_exact.exposure.ratios(np.full(1, 1e4), np.zeros(1))
+        self.most_exact.exposure.ratios(np.array([1.0, 1e4]), np.ones(2), np.full(2, 1e2))
 
     def scaled(self, factor: float) -> "Station":
         """The same with every power multiplied by ``factor``, but by its own method alone."""
