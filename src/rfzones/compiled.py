@@ -28,7 +28,7 @@ _KERNEL = {"nogil": True, **_ARITHMETIC}
 # A piece needs no way in from Python and owns no array, and so compiles sooner.
 _PIECE = {"no_cpython_wrapper": True, "_nrt": False, **_ARITHMETIC}
 _CHUNK = 16_384  # points; a chunk's arrays stay in the L2 cache
-_LEAST_SHARED = 2_048
+_LEAST_SHARED = 4_096
 THREADS = ContextVar("threads", default=int(numba.config.NUMBA_NUM_THREADS))
 # Called before each piece of long work. It may raise, to stop work that is no longer wanted.
 CHECKPOINT: ContextVar[Callable[[], None]] = ContextVar("checkpoint", default=lambda: None)

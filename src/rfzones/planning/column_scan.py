@@ -35,7 +35,7 @@ _LOBES_RAD = 0.2  # Steps finer than this show that there are lobes.
 _APART = 4  # more than a plain ratio, so that lines do not mix
 # Beside a MW or SW wire the field has finer detail than the steps, so a strip counts as over.
 _STRIP_M = 2.5
-_LEAST_SHARED, _LINES_AT_ONCE = 200, 8192
+_LEAST_SHARED, _LINES_AT_ONCE = 1200, 8192  # With fewer lines, threads mostly wait for the GIL.
 
 Ratio = Callable[[Ints, Floats], Floats]  # on these lines, at these heights
 
