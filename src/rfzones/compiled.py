@@ -127,7 +127,7 @@ def meanwhile(work: Callable[[], object]) -> Iterator[None]:
         with suppress(Exception):
             work()
 
-    Thread(target=run, daemon=True).start()
+    Thread(target=run).start()  # A daemon could crash the exit, if it were inside the compiler.
     try:
         yield
     finally:
