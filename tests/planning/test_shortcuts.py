@@ -19,7 +19,7 @@ from tests.planning.test_whole_sites import (
     shapes_near_the_limit,
 )
 from tests.random_sites import random_site
-from tests.support import LOCAL, curtain, moved, site, tower
+from tests.support import LOCAL, curtain, moved, rooftop, site, tower
 
 SEEDS = range(3, 3 + int(os.environ.get("RFZONES_SITES", 6)))
 
@@ -75,3 +75,17 @@ def test_a_throng_of_points_gets_the_warnings_that_asking_at_each_would_give(mon
     monkeypatch.setattr(cross_check, "_THRONG", 0)
     assert rfzones.evaluate(found, east_m, north_m).warnings == at_each
     assert sum("but over it by" in warning for warning in at_each) >= 2
+
+
+def test_a_parcel_round_a_weak_array_is_limited_by_the_tips_of_its_reflectors():
+    """Only a few centimetres round each tip are over the limit."""
+    keys = {"rows": 4, "row_spacing_m": 0.921, "face_offset_m": 0.554, "polarization": "vertical"}
+    keys |= {"frequency_mhz": 214.77, "power_kw": 0.078, "height_m": 16.538}
+    found = site(rooftop(**keys, azimuth_deg=[22.277, 112.277, 202.277]), limits="icnirp-2020")
+    exact = station_of(found).most_exact
+    ends_m = exact.sources[0].emission.segments.ends_m.reshape(-1, 3)
+    under_m = ends_m[ends_m[:, 2] < ends_m[:, 2].min() + 0.01].T
+    west_m, south_m = np.random.default_rng(0).uniform(-40, -3, (2, 8))
+    shapes = shapely.box(west_m, south_m, 5.1, 4.2)
+    parcels = rfzones.assess_parcels(found, gpd.GeoDataFrame(geometry=shapes, crs=LOCAL))
+    assert ratios(exact, *under_m[:2], parcels.max_height_m.max() + 2)[0].max() <= 1

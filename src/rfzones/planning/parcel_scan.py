@@ -11,6 +11,7 @@ from rfzones.planning.climb import NEAR_LIMIT, climb, worst_nearby
 from rfzones.planning.height_scan import HeightScan
 from rfzones.planning.parcel_narrowing import narrowed
 from rfzones.planning.samples import Samples, sampled
+from rfzones.study.outlines import solved_points_m
 
 _SUSPECTS = 8  # how many near misses are followed up in each piece of a parcel
 _LARGE_M = 100  # A wider parcel is first narrowed down.
@@ -25,6 +26,10 @@ def max_heights_m(scan: HeightScan, shapes: Any) -> Floats:
     near[~(shapely.area(near) > 0)] = None
     large = np.ptp(shapely.bounds(near).reshape(-1, 2, 2), axis=1).max(axis=1) > _LARGE_M
     over_m[large], near[large] = narrowed(scan, near[large])
+    # Under a wire's tip, a spot that is over may be far thinner than the samples are apart.
+    tips_m = solved_points_m(scan.station.sources)
+    owner, tip = shapely.STRtree(shapely.points(tips_m)).query(near, "intersects")
+    np.minimum.at(over_m, owner, scan.crossings(*tips_m[tip].T, up_to_m=over_m[owner]).over_m)
     for chosen in (large, ~large):
         highest_m = scan.worth_scanning_m(over_m[chosen & ~shapely.is_missing(near)])
         for samples in sampled(scan.station, np.where(chosen, near, None), highest_m):

@@ -6,11 +6,25 @@ import numpy as np
 import shapely
 from shapely import Geometry
 
+from rfzones.arrays import Floats
 from rfzones.exposure.source import Source
+from rfzones.geo.frame import from_polar, to_polar
 
 
 def wires_in_plan(sources: Iterable[Source]) -> Geometry:
     return shapely.union_all([_in_plan(source) for source in sources])
+
+
+def solved_points_m(sources: Iterable[Source]) -> Floats:
+    """A row of east and north for each end of a solved segment, structures' included."""
+    found = [np.zeros((0, 2))]
+    for source in sources:
+        if segments := source.emission.segments:
+            place = source.place
+            out_m, bearing_deg = to_polar(*segments.ends_m.reshape(-1, 3).T[:2])
+            offsets_m = np.column_stack(from_polar(out_m, bearing_deg - place.turn_deg))
+            found.append(offsets_m + np.array([place.east_m, place.north_m]))
+    return np.unique(np.concatenate(found).round(4), axis=0)
 
 
 def _in_plan(source: Source) -> Geometry:
