@@ -73,7 +73,7 @@ class WireField:
 
     def at(self, points_m: Floats) -> Phasors:
         """Six rows, E and then H along each axis, at points that are given as three rows."""
-        return _fields(points_m, *self._arguments)
+        return _fields(np.ascontiguousarray(points_m), *self._arguments)
 
 
 @inlined
