@@ -120,14 +120,13 @@ class Masts:
     def _bounds_at(self, masts: Ints) -> tuple[Ints, reach.Bounds, Floats]:
         """The masts that are heard in these discs, a bound on each there, and its distance."""
         each = [self._earshot.heard_at(mast, self.radii_m[mast]) for mast in masts]
-        others, apart_m = each[0][0], each[0][1] - self.radii_m[masts[0]]
-        for (heard, further_m), mast in zip(each[1:], masts[1:], strict=True):
-            others, index = np.unique(np.concatenate([others, heard]), return_inverse=True)
-            apart_m, both_m = (
-                np.full(len(others), np.inf),
-                [apart_m, further_m - self.radii_m[mast]],
-            )
-            np.minimum.at(apart_m, index, np.concatenate(both_m))
+        others = np.concatenate([heard for heard, _ in each])
+        apart_m = np.concatenate([to_mast_m for _, to_mast_m in each])
+        apart_m -= self.radii_m[masts].repeat([len(heard) for heard, _ in each])
+        if len(masts) > 1:  # Each counts once, from the nearest disc.
+            order = np.argsort(apart_m)
+            others, firsts = np.unique(others[order], return_index=True)
+            apart_m = apart_m[order[firsts]]
         bound = reach.ceilings_between(self._logs, others, apart_m)
         bound[apart_m < 0] = 0  # Only its own masts stand in a cluster's discs.
         return others, bound, np.maximum(apart_m, 0)

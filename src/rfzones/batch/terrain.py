@@ -28,8 +28,6 @@ class Windows(Protocol):
         self, wanted: Iterable[tuple[Sequence[Channel], float]]
     ) -> Iterator[Terrain | InputError]: ...
 
-    def digest(self) -> str: ...
-
 
 def set_on_ground(inventory: Inventory, dem: Windows) -> Inventory:
     """Each row gets the elevation at its foot. One that the DEM has none for is rejected."""

@@ -82,7 +82,7 @@ def map_zones(
     with terminal.Progress(say) as progress, meanwhile(station.warm_up):
         from rfzones.jobs.exporter import Exporter
         from rfzones.jobs.mapping import map_station
-        from rfzones.write.heights import band_words, heights_sentence
+        from rfzones.write.heights import BandTable, heights_sentence
 
         exporter = Exporter(station.site, station.frame, crs, formats or [], basemap, say)
         zones, control, written = map_station(
@@ -95,12 +95,9 @@ def map_zones(
     rows = [
         [label, say.length(zone.max_distance_m), say.area(zone.area_m2)] for label, zone in labelled
     ]
+    bands = BandTable.of(control, say)
     for height_m, governed_by, area_m2, reach_m in control.totals:
-        limit, by = (
-            band_words(control.steps_m, height_m, say),
-            say.governor(station.site, governed_by),
-        )
-        rows.append([say("limit.by", limit=limit, by=by), say.length(reach_m), say.area(area_m2)])
+        rows.append([bands.label(height_m, governed_by), say.length(reach_m), say.area(area_m2)])
     terminal.show_table([["", say("terminal.reach"), say("terminal.area")], *rows])
     terminal.show(heights_sentence(control, say))
     terminal.show_files(output, written.files, say)

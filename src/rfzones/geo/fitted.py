@@ -1,4 +1,4 @@
-"""A smooth change of coordinates as a cubic, which is thirty times as quick as PROJ."""
+"""A smooth change of coordinates as a cubic, which is far quicker than PROJ."""
 
 import numpy as np
 

@@ -125,7 +125,6 @@ class Beam(Radiator):
         return np.asarray(self._elevation_steps_rad[first, last])
 
     def _depression_deg(self, out_m: Floats, at_m: ArrayLike) -> Floats:
-        # This is twice as quick as arctan2.
         slope = np.subtract(self.height_m, at_m) / np.maximum(out_m, 1e-9)
         return np.asarray(np.arctan(slope) * (180 / math.pi))
 

@@ -14,6 +14,7 @@ from rfzones.model.antennas import Channel
 from rfzones.model.notice import Notice
 from rfzones.model.units import Z0_OHM
 from rfzones.model.wires import WireStructure
+from rfzones.physics.dipoles import gauss_rule
 
 REGIONS = ("reactive_near", "radiating_near", "far")
 WIDEST_STEP_RAD = 0.25  # follows the fall with distance where there are no lobes
@@ -86,7 +87,7 @@ class Radiator(ABC):
             2 * self.radius_m / wavelength_m,
             (self.top_m - self.bottom_m) / wavelength_m,
         )
-        sines, weights = np.polynomial.legendre.leggauss(24 + min(int(4 * (width + height)), 900))
+        sines, weights = gauss_rule(24 + min(int(4 * (width + height)), 900))
         bearings = 4 * (18 + min(int(4 * width), 250))
         bearings_deg = from_deg + (np.arange(bearings) + 0.5) * 360 / bearings
         volts = self.far_field(bearings_deg[:, None], np.degrees(np.arcsin(sines)))

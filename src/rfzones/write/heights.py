@@ -50,10 +50,14 @@ class BandTable:
     has_elevations: bool
     say: Wording
 
+    @staticmethod
+    def of(control: HeightControl, say: Wording) -> "BandTable":
+        return BandTable(control.site, control.steps_m, bool(control.site.terrain), say)
+
     def row(self, height_m: float, by: str, area_m2: float, top_m: float | None) -> dict[str, Any]:
         elevation = {"max_elevation_m": top_m} if self.has_elevations else {}
         return {"max_height_m": height_m, "governed_by": by, **elevation} | {
-            "height_limit": self._words(height_m, by),
+            "height_limit": self.label(height_m, by),
             "band": band_name(height_m, by),
             "area_m2": round(area_m2, 2),
         }
@@ -71,19 +75,19 @@ class BandTable:
             "height_limits",
             features_of(rows, shapes, provenance(self.site) | shared, typical),
             "band",
-            {band_name(*kind): self._words(*kind) for kind in kinds},
+            {band_name(*kind): self.label(*kind) for kind in kinds},
             self.site.name,
             looks=band_looks(self.steps_m, kinds),
             caption="height_limit",
         )
 
-    def _words(self, height_m: float, by: str) -> str:
+    def label(self, height_m: float, by: str) -> str:
         limit = band_words(self.steps_m, height_m, self.say)
         return self.say("limit.by", limit=limit, by=self.say.governor(self.site, by))
 
 
 def bands_layer(control: HeightControl, say: Wording) -> ExportLayer:
-    table = BandTable(control.site, control.steps_m, bool(control.site.terrain), say)
+    table = BandTable.of(control, say)
     rows = [
         table.row(band.max_height_m, band.governed_by, band.shape.area, band.max_elevation_m)
         for band in control.bands

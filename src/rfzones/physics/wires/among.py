@@ -60,9 +60,9 @@ class AmongStructures(Radiator):
         self, east_m: Floats, north_m: Floats, base_m: Floats, heights_m: Floats
     ) -> Floats:
         peaks = np.zeros((2, len(east_m)))
+        aims = {part: self._aims(part, east_m, north_m) for part in self._cranes}
         for height_m in heights_m:
             points_m = self._antenna.axes @ [east_m, north_m, np.maximum(base_m + height_m, 0)]
-            aims = {part: self._aims(part, east_m, north_m) for part in self._cranes}
             for index, whole in enumerate(self._wholes):
                 fields = whole.fields(points_m)
                 np.maximum(peaks, squared(fields), out=peaks)

@@ -12,6 +12,7 @@ from rfzones.errors import refusal
 from rfzones.model.notice import Notices, caution
 from rfzones.model.units import Z0_OHM, wavelength_m
 from rfzones.model.wires import CurrentFeed, Ground, Soil, Span, SpreadLoad, Wire, WireStructure
+from rfzones.physics.dipoles import gauss_rule
 from rfzones.physics.wires.circuit import drive_of
 from rfzones.physics.wires.field import WireField
 from rfzones.physics.wires.matrix import impedances_ohm
@@ -75,7 +76,7 @@ class Solution:
         centre_m = (ends_m.min(axis=0) + ends_m.max(axis=0)) / 2 * [1, 1, not self.over_ground]
         size_m = float(np.linalg.norm(ends_m - centre_m, axis=1).max())
         count = min(math.ceil(self.mesh.beta * size_m) + 8, _MOST_ELEVATIONS)
-        sines, weights = np.polynomial.legendre.leggauss(count)
+        sines, weights = gauss_rule(count)
         if self.over_ground:
             sines, weights = (sines + 1) / 2, weights / 2
         level = np.outer(np.sqrt(1 - sines**2), np.exp(1j * np.pi * np.arange(2 * count) / count))
