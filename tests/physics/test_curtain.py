@@ -81,6 +81,12 @@ def test_a_ring_that_both_methods_share_hides_no_shortfall():
     assert (found.notices[0].key, ("full", "public") in found.larger) == ("zone_wider_public", True)
 
 
+def test_a_gap_on_one_side_is_not_told_by_the_farthest_reach_that_both_methods_share():
+    farther = mast(erp_kw=200, modes=["day"], **moved(0, -3000))
+    told = zoning(curtain(modes=["night"]), farther).warnings[0]
+    assert "on some bearings" in told and "241.0 m, against 57.6 m" in told
+
+
 def test_a_weak_antenna_down_the_beam_is_not_blamed_for_the_shortfall():
     told = dict(zoning(curtain(), mast(erp_kw=0.01, **moved(0, 200))).notices[0].values)
     assert told["id"] == "sw" and told["reach_there"] > 200

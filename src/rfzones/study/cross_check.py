@@ -182,6 +182,8 @@ def shortfall(
             "id": check.mast_ids[worst[0]][0],
             "bearing": int(worst[1]),
         }
+        if reaches["reach"] < reaches["own"] + _NOTICEABLE_M:
+            return alert(f"zone_longer_in_part_{tier}", **methods, **where, **there)
         return alert(f"zone_longer_{tier}", **methods, **where, **there, **reaches)
 
     # An outer ring that both methods share can hide a gap that only the exact one fills.
