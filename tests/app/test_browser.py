@@ -174,13 +174,26 @@ def test_what_the_rules_leave_out_is_said_beside_the_answer(tab, app):
     expect(page.locator("#change-rules")).to_be_hidden()
 
 
+def test_a_targets_popup_stays_open_and_follows_an_edit(tab):
+    page = at_start(tab())
+    choose_file(page, "#start-file", DATA / "city-tower.toml")
+    page.click("#tab-surroundings")
+    choose_file(page, "#file-targets", TARGETS)
+    page.click("#found-targets .over", **PATIENT)
+    settled(page)
+    popup = page.locator(".leaflet-popup .target")
+    before = popup.text_content()
+    page.click("#tab-rules")
+    page.get_by_label("Limits", exact=True).select_option("fcc")
+    expect(popup.filter(has_not_text=before)).to_contain_text("Floor 34", **PATIENT)
+
+
 def test_a_target_list_becomes_a_report(tab, chinese_font):
     page = at_start(tab("zh"))
     choose_file(page, "#start-file", DATA / "city-tower.toml")
     page.click("#tab-surroundings")
     choose_file(page, "#file-targets", TARGETS)
     expect(page.locator("#found-targets .over")).to_have_count(1, **PATIENT)
-    settled(page)  # Each later part of the picture would close a target's popup.
     page.click("#found-targets .over")
     expect(page.locator(".leaflet-popup .target")).to_contain_text("34")
     page.select_option("#basemap", "none")  # or the server would fetch tiles for the report's plan

@@ -23,10 +23,17 @@ function answerAt(at) {
   answer ? popup.setLatLng(at).setContent(answer).openOn(map) : popup.close();
 }
 
-// A target answers for itself, from its dot.
+// A target or a mast answers for itself, from its dot.
+function findDot(isWanted) {
+  let found;
+  map.eachLayer((layer) => layer.getPopup() && layer.getLatLng && isWanted(layer) && (found = layer));
+  return found;
+}
+
+const dotAt = (at) => findDot((dot) => dot.getLatLng().distanceTo(at) < 0.5);
+
 export function showFeature(at) {
-  let own;
-  map.eachLayer((layer) => layer.getPopup() && layer.getLatLng?.().distanceTo(at) < 0.5 && (own = layer));
+  const own = dotAt(at);
   map.panTo(at, { animate: false });
   own ? own.openPopup() : answerAt(at);
 }
@@ -43,19 +50,24 @@ function frameAll() {
 // The view moves by itself only for something new: another station, its first place or its first
 // zones, a layer, or a station that has left the view.
 function followPicture() {
-  let drawn, framed;
+  let drawn, framed, askedAt;
+  map.on("popupopen", () => (askedAt = null));
   subscribe(() => {
     if (!state.station || !map.getContainer().clientWidth) return;
     if (drawn !== state.shown) {
+      // The first part of a picture has no targets, so an open popup waits for its dot.
+      askedAt = findDot((dot) => dot.isPopupOpen())?.getLatLng() ?? askedAt;
       result?.remove();
       result = (drawn = state.shown) && showResult(map, drawn.page, choices);
       if (popup.isOpen()) answerAt(popup.getLatLng());
+      else if (askedAt) dotAt(askedAt)?.openPopup();
+      if (drawn?.isWhole) askedAt = null;
     }
     const { key, handles } = state.station;
     const places = handles.map((handle) => handle.at), isAway = !places.some((at) => map.getBounds().contains(at));
     const now = { key, placed: places.length > 0, drawn: Boolean(result), places: String(places), layers: drawn?.isWhole ? drawn.subject : key === framed?.key ? framed.layers : "" };
     const isNew = (name) => now[name] !== framed?.[name];
-    if (isNew("key")) popup.close();
+    if (isNew("key")) map.closePopup(), (askedAt = null);
     if (isNew("key") || isNew("placed") || isNew("drawn") || isNew("layers")) map.invalidateSize(), frameAll();
     else if (isNew("places") && isAway) map.setView(places[0], map.getZoom(), { animate: false });
     framed = now;
