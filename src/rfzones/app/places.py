@@ -17,6 +17,13 @@ from rfzones.read.sites.channels import POSITION_KEYS, ChannelReader
 LatLng = tuple[float, float]  # on the map, which is in GCJ-02 if its basemap is
 
 
+def lon_lat_of(at: LatLng, shifted: bool) -> tuple[float, float]:
+    """A place on the map in WGS 84. The map runs on past the date line, so longitudes wrap."""
+    lat, lon = at[0], (at[1] + 180) % 360 - 180
+    x, y = china.gcj02_to_wgs84(np.array(lon), np.array(lat)) if shifted else (lon, lat)
+    return float(x), float(y)
+
+
 class Places:
     def __init__(self, draft: Draft, folder: Path, shifted: bool) -> None:
         self.keys, self._folder, self._shifted = keys_of(draft.text), folder, shifted
@@ -26,9 +33,7 @@ class Places:
         return float(y), float(x)
 
     def from_map(self, at: LatLng) -> tuple[float, float]:
-        lat, lon = at[0], (at[1] + 180) % 360 - 180
-        x, y = china.gcj02_to_wgs84(np.array(lon), np.array(lat)) if self._shifted else (lon, lat)
-        return float(x), float(y)
+        return lon_lat_of(at, self._shifted)
 
     def handles(self) -> list[dict[str, Any]]:
         """Where each antenna and structure stands, even while its other keys are wrong."""

@@ -7,8 +7,8 @@ import numpy as np
 
 from rfzones.app import basemaps
 from rfzones.app.messages import warnings_of
+from rfzones.app.places import lon_lat_of
 from rfzones.app.work.bench import Answer, Bench
-from rfzones.geo import china
 from rfzones.geo.frame import to_polar
 from rfzones.study.views import sightline
 
@@ -35,9 +35,8 @@ def _bearing_deg(bench: Bench, antenna_id: str | None) -> float | None:
     """The true bearing from the antenna to the place that was clicked, if one was."""
     if not bench.request.get("towards"):
         return None
-    lat, lon = np.array(bench.request["towards"], float)[:, None]
-    if basemaps.chosen(bench.draft, bench.say).shifted:
-        lon, lat = china.gcj02_to_wgs84(lon, lat)
+    shifted = basemaps.chosen(bench.draft, bench.say).shifted
+    lon, lat = np.array(lon_lat_of(bench.request["towards"], shifted))[:, None]
     east_m, north_m = bench.station.frame.to_local(lon, lat)
     place = sightline(bench.station, antenna_id, 0).source.place
     _, (on_grid_deg,) = to_polar(east_m - place.east_m, north_m - place.north_m)
