@@ -114,15 +114,17 @@ def test_a_rise_step_counts_the_ground_under_the_point(antenna, ground_m, range_
 
 
 def test_what_uneven_ground_may_hide():
-    def hidden(*relief, out_m=200):
+    def hidden(*relief, out_m=200, half_m=10):
         exposure = placed([mast()], [Place(7000, -4000, 0, 500)], ground=Hills(500, *relief))
-        return exposure.hidden_ratios(*columns(7000, out_m - 4000, 10))[:, 0, 0]
+        return exposure.hidden_ratios(*columns(7000, out_m - 4000, half_m))[:, 0, 0]
 
-    def ratio(below_m):
-        return REACH_M**2 / (200**2 + below_m**2)
+    def ratio(below_m, out_m=300):
+        return REACH_M**2 / (out_m**2 + below_m**2)
 
-    assert hidden(490, 530) == approx([ratio(90), ratio(50)])
-    assert hidden(620, 650) == approx([ratio(52), ratio(22)])
+    assert hidden(490, 530, out_m=300) == approx([ratio(90), ratio(50)])
+    assert hidden(620, 650, out_m=300) == approx([ratio(52), ratio(22)])
+    # The middle is within the limit, but the highest ground may be on the square's near side.
+    assert ratio(50, 107) < 1 < ratio(50, 97) <= hidden(525, 530, out_m=107)[1] < 1.4
     assert np.isnan(hidden(490, 530, False)).all()
     # The step is a quarter of the least range, which is 50 m once the top height is 30 m below.
     assert np.isfinite(hidden(537.6, 550, out_m=40)).all()

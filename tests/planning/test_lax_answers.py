@@ -8,6 +8,8 @@ from pytest import approx
 
 import rfzones
 from rfzones import evaluate
+from rfzones.planning.height_bands import control_heights
+from rfzones.study.station import Station
 from tests.support import (
     DATA,
     LOCAL,
@@ -161,6 +163,42 @@ def test_a_spire_and_a_cliff_that_reach_into_the_beam_have_their_zones(cell_m):
     assert shapely.contains_xy(zone, *spire_m)
     assert shapely.contains_xy(zone, -700 + cell_m * (0.5 - 290 / 400), [-8, 0, 8]).all()
     assert zone.area < 100 * cell_m + cell_m**2
+
+
+def mesas(tips_m, tops_m, width_m, cell_m):
+    """Each has a corner toward the origin, and rises by a trace beyond. With no width, a spire."""
+
+    def ground_m(east_m, north_m):
+        found_m = np.zeros_like(east_m)
+        for tip_m, top_m in zip(tips_m, tops_m, strict=True):
+            beyond_m = (np.stack([east_m, north_m], -1) - tip_m) * np.sign(tip_m)
+            on = ((beyond_m >= 0) & (beyond_m <= width_m)).all(axis=-1)
+            found_m[on] = top_m + 0.0002 * beyond_m[on].sum(axis=-1)
+        return 10 + found_m
+
+    return dem_file(ground_m, half_m=800, cell_m=cell_m)
+
+
+@pytest.mark.parametrize(("width_m", "ratio"), [(0, 1.01), (12, 1.001)], ids=["spire", "mesa"])
+def test_high_ground_that_only_just_passes_the_limit_has_its_zone(width_m, ratio):
+    out_m = np.random.default_rng(0).uniform(0.93, 0.97, 30) * mast_reach_m(100)
+    turns = np.radians(np.arange(30) * 12 + 3)
+    tips_m = 4 * np.floor(out_m * [np.sin(turns), np.cos(turns)] / 4).T + 2
+    below_m = np.sqrt(mast_reach_m(100) ** 2 / ratio - (tips_m**2).sum(axis=1))
+    dem = mesas(tips_m, 200 - 20 - below_m, width_m, cell_m=4)
+    zone = zoning(mast(erp_kw=100, height_m=200), method="full", terrain=dem).by_tier["public"]
+    assert shapely.dwithin(zone.shape, shapely.points(tips_m), 0.2).all()
+
+
+def test_the_corner_of_a_mesa_that_only_just_misses_a_step_is_in_the_band_below():
+    tips_m = np.array([(east, north) for east in (-45, 5, 55) for north in range(305, 760, 50)])
+    level_m = rfzones.height_limit(site(curtain(), method="full"), *tips_m.T)
+    tips_m, level_m = tips_m[level_m < 150], level_m[level_m < 150]
+    made = site(curtain(), method="full", terrain=mesas(tips_m, level_m - 9.9, 10, cell_m=10))
+    assert len(tips_m) > 20 and (evaluate(made, *tips_m.T, 10 + 2).public_ratio > 1).all()
+    bands = control_heights(Station(made)).bands
+    lowest = shapely.union_all([band.shape for band in bands if band.max_height_m < 10])
+    assert shapely.contains_xy(lowest, *tips_m.T).all()
 
 
 def test_a_parcel_is_limited_by_the_tip_of_a_spire_on_it():

@@ -14,6 +14,7 @@ from rfzones.exposure import reach
 from rfzones.exposure.group import Group
 from rfzones.exposure.source import Source
 from rfzones.exposure.sum_kernel import add_terms
+from rfzones.exposure.uneven import extremes
 from rfzones.model.limits import LimitSet, Tier
 
 _ALWAYS = 0  # Terms are summed in a slot for each mode. This one is for all modes.
@@ -211,14 +212,22 @@ class Exposure:
         """
         assert self.ground
         low_m, high_m, uneven = self.ground.relief_m(east_m, north_m, half_m)
-        found = np.full((2, len(self._tier_rows), len(east_m)), np.nan)
-        places_m = east_m[uneven], north_m[uneven]
-        ends = [self.ratios(*places_m, None, ground_m[uneven]) for ground_m in (low_m, high_m)]
-        found[..., uneven] = np.sort(ends, axis=0)
+        upward = np.zeros(len(east_m))
         for group in self._within(east_m, north_m):
             bottom_m, top_m = np.full(len(east_m), group.heights_m[0]), group.heights_m[-1]
             step_m = group.rise_step_m(east_m, north_m, low_m, bottom_m, top_m + high_m - low_m)
-            found[..., high_m - low_m > step_m] = [[[0]], [[np.inf]]]
+            upward = np.maximum(upward, (high_m - low_m) / step_m)
+        found = np.full((2, len(self._tier_rows), len(east_m)), np.nan)
+        found[..., upward > 1] = [[[0]], [[np.inf]]]
+        on = uneven & (upward <= 1)
+        across = 2 * half_m[on] / self.step_m(east_m[on], north_m[on])
+        found[..., on] = extremes(
+            lambda x_m, y_m, ground_m: self.ratios(x_m, y_m, None, ground_m),
+            np.array([east_m[on], north_m[on]]),
+            half_m[on],
+            np.array([low_m[on], high_m[on]]),
+            np.array([across, upward[on]]),
+        )
         return found
 
     def _within(self, east_m: Floats, north_m: Floats) -> list[Group]:

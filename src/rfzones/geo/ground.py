@@ -38,7 +38,7 @@ class Ground:
     ) -> tuple[Floats, Floats, Flags]:
         """Bounds on the lowest and the highest ground in a square around each point.
 
-        The flags are False where both are known to lie at the square's corners.
+        The flags are False where the ground is known to run evenly between the square's corners.
         """
         x, y = self._pixel(east_m, north_m)
         half_x, half_y = np.outer(self._box_per_m, half_m)
@@ -65,7 +65,9 @@ class Ground:
             low_m[on] = lows_m[rows[:, None], columns].min(axis=(0, 1))
             high_m[on] = highs_m[rows[:, None], columns].max(axis=(0, 1))
         hidden_m = high_m - low_m
-        hidden_m[small] -= np.ptp(found_m[::2, ::2], axis=(0, 1))
+        by_x, by_y = (_blend(at) for at in (xs, ys))
+        blended_m = np.einsum("ian,jbn,abn->ijn", by_x, by_y, found_m[::2, ::2])
+        hidden_m[small] = abs(found_m - blended_m).max(axis=(0, 1))
         return low_m, high_m, hidden_m > _FLAT_M
 
     def bends(self, bounds_m: Floats) -> tuple[Floats, Ints, Floats]:
@@ -130,6 +132,12 @@ class Ground:
         a, b, c, d, e, f = self._terrain.to_pixel
         x, y = np.linalg.solve([[a, b], [d, e]], [column + 0.5 - c, row + 0.5 - f])
         return self._frame.to_local(*mover(self._terrain.crs_wkt, WGS84)(x, y))
+
+
+def _blend(places: Floats) -> Floats:
+    """For three rows of places, the weights of the first and the last in a line through those."""
+    share = (places - places[0]) / np.maximum(places[-1] - places[0], 1e-12)
+    return np.stack([1 - share, share], axis=1)
 
 
 def _halved(extreme: np.ufunc, grid_m: NDArray[Any]) -> NDArray[Any]:
