@@ -179,9 +179,14 @@ def mesas(tips_m, tops_m, width_m, cell_m):
     return dem_file(ground_m, half_m=800, cell_m=cell_m)
 
 
-@pytest.mark.parametrize(("width_m", "ratio"), [(0, 1.01), (12, 1.001)], ids=["spire", "mesa"])
-def test_high_ground_that_only_just_passes_the_limit_has_its_zone(width_m, ratio):
-    out_m = np.random.default_rng(0).uniform(0.93, 0.97, 30) * mast_reach_m(100)
+@pytest.mark.parametrize(
+    ("width_m", "ratio", "beyond_m"),
+    [(0, 1.01, (23, 37)), (12, 1.001, (23, 37)), (0, 1.01, (3, 9))],
+    ids=["spire", "mesa", "spire beside the boundary"],
+)
+def test_high_ground_that_only_just_passes_the_limit_has_its_zone(width_m, ratio, beyond_m):
+    level_reach_m = np.sqrt(mast_reach_m(100) ** 2 - (200 - 20) ** 2)
+    out_m = level_reach_m + np.random.default_rng(0).uniform(*beyond_m, 30)
     turns = np.radians(np.arange(30) * 12 + 3)
     tips_m = 4 * np.floor(out_m * [np.sin(turns), np.cos(turns)] / 4).T + 2
     below_m = np.sqrt(mast_reach_m(100) ** 2 / ratio - (tips_m**2).sum(axis=1))

@@ -12,9 +12,10 @@ from rfzones.zones.contour import settled
 from rfzones.zones.discs import Discs, nearest
 from rfzones.zones.mesh import Cells, Mesh, Values
 
-# These two are shares of the distance from the nearest mast.
+# These three are shares of the distance from the nearest mast.
 _WIDEST_CELL = 1 / 24  # on a boundary
 _SAG = 3e-4  # how far a chord may stray from the boundary
+_ASTRAY = 0.002  # how far uneven ground may carry a zone past it
 _LEAST_SAG_M = 0.0005
 _FINEST_ON_TERRAIN_M = 0.05
 _AREA_ERROR = 0.002
@@ -50,6 +51,7 @@ class _Tracer:
     def __init__(self, field: Field, discs: Discs, largest_cell_m: float) -> None:
         self._field, self._discs = field, discs
         self._sag, self._area_error = field.roughness * _SAG, field.roughness * _AREA_ERROR
+        self._astray = field.roughness * _ASTRAY
         self._least_sag_m = field.roughness**2 * _LEAST_SAG_M
         self._widest_cell = field.roughness**0.5 * _WIDEST_CELL  # A chord strays as its square.
         south_west_m, north_east_m = discs.bounds_m
@@ -105,7 +107,10 @@ class _Tracer:
             left = np.flatnonzero(within & ~wanted & (size_m > _FINEST_ON_TERRAIN_M))
             ratios = self._field.hidden(east_m[left], north_m[left], size_m[left] / 2)
             least, most = (1 - 2 / (ratios + 1)).swapaxes(1, 2)
-            patch = (high[left] <= 0) & (most + cells.error[left] > 0)
+            # One may also stand beside a boundary, in a cell that this crosses.
+            roomy = size_m > np.maximum(self._astray * distance_m, 2 * _FINEST_ON_TERRAIN_M)
+            free = (high <= 0) | ((low <= 0) & roomy[:, None])
+            patch = free[left] & (most + cells.error[left] > 0)
             wanted[left] = (patch | ((low[left] > 0) & (least <= 0))).any(axis=1)
         return wanted
 
