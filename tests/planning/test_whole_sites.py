@@ -130,6 +130,7 @@ def check_bands(site, exact, shapes, pixels_m, random):
     control = control_heights(station_of(site))
     bands, top_m = np.array([band.shape for band in control.bands]), control.steps_m[-1]
     steps_m = np.array([band.max_height_m for band in control.bands])
+    assert (shapely.minimum_clearance(bands) > 1e-6).all()  # or another projection may break them
     edges_m = shapely.get_coordinates(bands).T
     near_m = [
         each_m[:, random.permutation(each_m.shape[1])[:400]] for each_m in (edges_m, pixels_m)

@@ -13,6 +13,7 @@ from pyproj import CRS
 from pytest import approx
 
 import rfzones
+from rfzones.write.layer import ExportLayer
 from tests.support import (
     HOSTILE,
     LOCAL,
@@ -217,3 +218,13 @@ def test_dxf_codes_in_a_name_stay_text():
         ezdxf.readfile("out/zones.dxf").modelspace().query("TEXT")[0].dxf.text
         == "a 0 EOF 50%%%%%%d ^ I"
     )
+
+
+def test_a_shape_that_nearly_touches_itself_stays_valid_in_another_system():
+    """A parallel bows south on this grid, and so carries the notch across the straight side."""
+    ring = [(116, 40), (116.01, 40), (116.01, 40.01), (116.005, 40 + 1e-9), (116, 40.01)]
+    features = gpd.GeoDataFrame(geometry=[shapely.Polygon(ring)], crs="EPSG:4326")
+    plain = features.to_crs("EPSG:4548").geometry[0]
+    (found,) = ExportLayer("zones", features, "", {}, "").in_crs("EPSG:4548").geometry
+    assert found.is_valid and not plain.is_valid
+    assert found.area == approx(plain.area, rel=1e-6)

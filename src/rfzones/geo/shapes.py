@@ -11,6 +11,8 @@ from rfzones.arrays import Floats
 
 Mover = Callable[[Floats, Floats], tuple[Floats, Floats]]
 
+_HAIR_M = 0.001
+
 
 def moved(shape: Any, move: Mover) -> Any:
     """One shape or an array of them, with every vertex passed through ``move``."""
@@ -23,6 +25,12 @@ def polygons_of(shape: Geometry) -> MultiPolygon:
         shape = shapely.make_valid(shape, method="structure")
     parts = shapely.get_parts(shapely.get_parts(shape))
     return MultiPolygon([part for part in parts if part.area > 0])
+
+
+def without_hairs(shape: Geometry) -> MultiPolygon:
+    """Overlays leave spikes of no width, which cross themselves in any other projection."""
+    snapped = shapely.set_precision(shape, _HAIR_M)
+    return polygons_of(shapely.set_precision(snapped, 0))  # or later overlays would snap too
 
 
 def pushed_out(shape: MultiPolygon, by_m: Callable[[Floats, Floats], Floats]) -> MultiPolygon:

@@ -9,7 +9,7 @@ import shapely
 from shapely import MultiPolygon, Polygon
 
 from rfzones.arrays import Floats
-from rfzones.geo.shapes import polygons_of
+from rfzones.geo.shapes import polygons_of, without_hairs
 from rfzones.planning.clearances import Clearances, ClearanceScan, remarks_on_rules
 from rfzones.planning.column_scan import ColumnScan
 from rfzones.planning.height_mesh import HeightMesh
@@ -90,7 +90,7 @@ def _rings(regions: Sequence[MultiPolygon]) -> list[MultiPolygon]:
     for inner in reversed(within):
         parts = polygons_of(outer - inner).geoms
         slivers = [part for part in _thin(parts) if shapely.dwithin(inner, part, 1e-6)]
-        rings.append(MultiPolygon([part for part in parts if part not in slivers]))
+        rings.append(without_hairs(MultiPolygon([part for part in parts if part not in slivers])))
         outer = polygons_of(shapely.union_all([inner, *slivers]))
     return rings[::-1]
 
