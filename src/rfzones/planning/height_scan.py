@@ -20,6 +20,8 @@ from rfzones.study.warnings import Places, warnings_of
 
 _PER_STEP = 2  # a sample then falls within 7% of every lobe's peak ...
 _NEARLY = 0.8  # ... so a peak above this is looked at closely
+_FALL = 0.28  # A whole gap from a peak, the ratio is at most this much lower.
+_LEAST_GAP = 1 / 12  # of the usual one; this hides 0.05% at most
 _CLOSE_LOOK = 25  # samples
 _BISECTIONS = 14
 _LEAPS = 7
@@ -167,7 +169,10 @@ class HeightScan:
             step_m = self._exposure.rise_step_m(
                 east_m[lines], north_m[lines], ground_m[lines], below_m, below_m
             )
-            now_m = np.minimum(below_m + step_m / _PER_STEP, last_m[lines])
+            # On the rising field of another source, a lobe makes no peak among the samples.
+            # So near the limit, gaps narrow until none can hold a peak that is over.
+            gap = np.sqrt((1 - below) / _FALL).clip(_LEAST_GAP, 1)
+            now_m = np.minimum(below_m + gap * step_m / _PER_STEP, last_m[lines])
 
         lines = np.flatnonzero(np.isfinite(over_m))
         for _ in range(_BISECTIONS if len(lines) else 0):
