@@ -8,7 +8,9 @@ from pytest import approx
 
 import rfzones
 from rfzones import evaluate
+from rfzones.model.land import Storeys
 from rfzones.planning.height_bands import control_heights
+from rfzones.planning.storey_scan import worst_ratios
 from rfzones.study.station import Station
 from tests.support import (
     DATA,
@@ -18,6 +20,7 @@ from tests.support import (
     dem_file,
     mast,
     mast_reach_m,
+    moved,
     on_bearing,
     rooftop,
     site,
@@ -204,6 +207,35 @@ def test_the_corner_of_a_mesa_that_only_just_misses_a_step_is_in_the_band_below(
     bands = control_heights(Station(made)).bands
     lowest = shapely.union_all([band.shape for band in bands if band.max_height_m < 10])
     assert shapely.contains_xy(lowest, *tips_m.T).all()
+
+
+def test_a_floor_gets_the_field_on_a_corner_that_just_passes_a_screens_plane():
+    """The field jumps there. The curtain stands far off, where the site's frame is turned."""
+    keys = {"array": "HR 3/2/0.5", "frequency_mhz": 8, "design_frequency_mhz": 10, "power_kw": 53}
+    far_off = curtain(**keys, azimuth_deg=290.6, **moved(5000, 0))
+    station = Station(site(mast(erp_kw=0.001), far_off, method="full"))
+    edge = shapely.LineString([(4957.4, -34.6), (4988.5, -30.6)])
+    for east_m in np.linspace(0, 0.9, 4):
+        side = shapely.affinity.translate(edge, east_m)
+        footprints = np.array([side.buffer(-25, single_sided=True)])
+        storeys = Storeys(np.array([9]), np.array([3.0]), np.array([27.0]))
+        found, _ = worst_ratios(station, footprints, storeys)
+        places_m = shapely.get_coordinates(side.segmentize(0.02)).T.copy()
+        for floor, ratio in enumerate(found):
+            heights_m = np.full(places_m.shape[1], 3.0 * floor + 3)
+            assert ratio >= 0.99 * station.exposure.ratios(*places_m, heights_m)[0].max()
+
+
+def test_a_lobe_on_the_rising_field_of_another_source_sets_the_height_limit():
+    """Each lobe is only a ripple there, so the samples that pass over it may keep rising."""
+    stack = {"frequency_mhz": 600, "bays": 6, "bay_spacing_m": 0.33, "erp_kw": 2, "height_m": 90}
+    made = site(mast(**stack), mast(id="b", erp_kw=3, height_m=110, **moved(0, 60)), method="full")
+    east_m, north_m = np.random.default_rng(0).uniform(-25, 25, (2, 1500))
+    limit_m = rfzones.height_limit(made, east_m, north_m)
+    heights_m = np.linspace(limit_m - 8, limit_m + 2, 300)
+    points_m = (axis.ravel() for axis in np.broadcast_arrays(east_m, north_m, heights_m))
+    assert np.isfinite(limit_m).all() and limit_m.min() > 8
+    assert Station(made).most_exact.exposure.ratios(*points_m)[0].max() <= 1.001
 
 
 def test_a_parcel_is_limited_by_the_tip_of_a_spire_on_it():

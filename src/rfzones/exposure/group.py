@@ -11,6 +11,7 @@ from rfzones.exposure import reach
 from rfzones.exposure.source import Source
 
 _MATTERS = 0.003  # where its term stays below this, a group's lobes cannot move a boundary
+_BESIDE_M = 0.001
 
 
 class Group:
@@ -40,6 +41,15 @@ class Group:
             return east_m, north_m
         sin, cos = math.sin(math.radians(place.turn_deg)), math.cos(math.radians(place.turn_deg))
         return east_m * cos + north_m * sin, north_m * cos - east_m * sin
+
+    def beside_screens_m(self) -> Floats:
+        """Lines of the site's frame just before and behind each screen's plane, by their ends."""
+        foot_m, ahead = self.radiator.screens.swapaxes(0, 1)[:, :, None]
+        along_m = self.matters_m * ahead[..., ::-1] * [(1, -1), (-1, 1)]
+        ends_m = np.concatenate([foot_m + side * _BESIDE_M * ahead + along_m for side in (1, -1)])
+        turn_rad, place = math.radians(self.place.turn_deg), self.place
+        sin, cos = math.sin(turn_rad), math.cos(turn_rad)
+        return np.asarray(ends_m @ [(cos, sin), (-sin, cos)] + (place.east_m, place.north_m))
 
     def peak_fields(
         self, east_m: Floats, north_m: Floats, height_m: Floats | None, ground_m: Floats | None

@@ -204,6 +204,10 @@ class Exposure:
             step_m = np.minimum(step_m, group.rise_step_m(east_m, north_m, ground_m, low_m, high_m))
         return np.asarray(np.minimum(step_m, _WIDEST_RISE_M))
 
+    def beside_jumps_m(self) -> Floats:
+        """The ends of lines on each side of those in plan across which the ratio jumps."""
+        return np.unique(np.concatenate([own.beside_screens_m() for own in self._groups]), axis=0)
+
     def hidden_ratios(self, east_m: Floats, north_m: Floats, half_m: Floats) -> Floats:
         """What the terrain may hide in a square around each point, from samples at its corners.
 

@@ -18,6 +18,7 @@ class Alternatives(Radiator):
         self.top_m = max(setting.top_m for setting in settings)
         self.radius_m = max(setting.radius_m for setting in settings)
         self.elevation_step_rad = min(setting.elevation_step_rad for setting in settings)
+        self.screens = np.concatenate([setting.screens for setting in settings])
 
     def peak_fields(
         self, east_m: Floats, north_m: Floats, base_m: Floats, heights_m: Floats

@@ -80,6 +80,8 @@ class DipoleArray(Radiator):
         self._wires_m = ends_m[np.array(real) & in_air]
         # The field behind a screen mirrors that in front, so it peaks along the images too.
         self._peaks_m = ends_m[in_air]
+        if front_to_back_db is not None:
+            self.screens = np.array([panel.frame[[3, 1], :2] for panel in panels])
 
     @property
     def aperture_m(self) -> float:

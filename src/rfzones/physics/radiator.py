@@ -30,6 +30,8 @@ class Radiator(ABC):
     elevation_step_rad: float  # samples this far apart miss no lobe
     over_ground: bool = False  # the model holds a ground plane at the foot's level
     gives_h: bool = True
+    # The field jumps at a screen's plane. For each, in plan: a point on it, and the way it faces.
+    screens: Floats = np.zeros((0, 2, 2))
 
     @abstractmethod
     def peak_fields(

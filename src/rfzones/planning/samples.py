@@ -36,7 +36,7 @@ class Samples:
 
 
 def sampled(station: Station, shapes: Any, highest_m: float) -> Iterator[Samples]:
-    """Vertices, edges, the inside, the point nearest to each foot, and the ground's bends.
+    """Vertices, edges, the inside, the point nearest to each foot, the ground's bends, and jumps.
 
     They miss no lobe up to ``highest_m`` above the ground, and come in batches of bounded size.
     """
@@ -112,10 +112,20 @@ def _sampled(
         shapely.prepare(own[np.bincount(in_box, minlength=len(own)) > 10])
         inside = shapely.contains_xy(own[in_box], *box_m.T)
         each = np.tile(np.arange(len(own)), len(nearest_m))
-        owners = np.concatenate([on_edge, in_box[inside], each])
-        points_m = np.concatenate([edge_m, box_m[inside], *nearest_m[:, batch]])
+        on_jump, jump_m = _along_m(exposure.beside_jumps_m(), own, spacing_m[batch])
+        owners = np.concatenate([on_edge, in_box[inside], each, on_jump])
+        points_m = np.concatenate([edge_m, box_m[inside], *nearest_m[:, batch], jump_m])
         east_m, north_m = points_m[np.argsort(owners, kind="stable")].T.copy()
         yield Samples(indices[batch], np.bincount(owners), east_m, north_m, spacing_m[batch])
+
+
+def _along_m(lines_m: Floats, shapes: Any, spacing_m: Floats) -> tuple[Ints, Floats]:
+    """Even points on the parts of some lines that lie in each shape, and the shape of each."""
+    lines = shapely.linestrings(lines_m)
+    line, shape = shapely.STRtree(shapes).query(lines, "intersects")
+    parts = shapely.segmentize(shapely.intersection(lines[line], shapes[shape]), spacing_m[shape])
+    points_m, part = shapely.get_coordinates(parts, return_index=True)
+    return shape[part], points_m
 
 
 def _grid_m(bounds_m: Floats, spacing_m: Floats) -> tuple[Ints, Floats]:
