@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 from pytest import approx
 
 import rfzones
+from rfzones import caps
 from rfzones.study.station import Station
 from rfzones.study.zoning import find_zones
 from tests import strategies as some
@@ -19,6 +20,7 @@ from tests.support import (
     LOCAL,
     curtain,
     decibels,
+    dem_file,
     mast,
     moved,
     on_bearing,
@@ -115,6 +117,16 @@ def test_a_swinging_crane_covers_every_bearing_of_its_jib():
         ratios = rfzones.evaluate(fixed, east_m, 200 + north_m).public_ratio
         assert (worst >= 0.97 * ratios).all()
         assert worst[at] < 1.2 * ratios[at]
+
+
+def test_a_far_hill_as_high_as_a_swinging_jib_costs_no_fine_cells_under_it(monkeypatch):
+    monkeypatch.setattr(caps, "MESH_CELLS", 400_000)
+    dem = dem_file(lambda east_m, _: 10 + 150 * (east_m > 1500))
+    station = Station(made(TOWER, structure=[CRANE], method="solved", terrain=dem))
+    zone = find_zones(station).by_tier["public"].shape
+    at_m = np.random.default_rng(0).uniform([-60, 140], [60, 260], (20_000, 2))
+    over_m = at_m[station.exposure.ratios(*at_m.T.copy())[0] > 1.001]
+    assert len(over_m) > 10 and shapely.dwithin(zone, shapely.points(over_m), 0.1).all()
 
 
 def test_a_structure_stays_put_when_the_antenna_turns():

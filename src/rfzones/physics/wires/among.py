@@ -19,6 +19,7 @@ from rfzones.physics.wires.solver import Solution
 # makes are under 3% deep this far away.
 _FRINGE_WAVELENGTHS = 8
 _FRINGE_SIZES = 3  # of a structure that is many wavelengths long
+_UNDER_JIB_M = 1.0
 
 
 class Part(NamedTuple):
@@ -117,8 +118,12 @@ class AmongStructures(Radiator):
 
     def step_m(self, east_m: Floats, north_m: Floats, low_m: float, high_m: float) -> Floats:
         step_m = self._antenna.step_m(east_m, north_m, low_m, high_m)
+        swinging = [shape for part, shape in self._parts if part in self._cranes]
         for shape, offsets_m in self._from_each(east_m, north_m):
             own_m = shape.step_m(*offsets_m, low_m, high_m)
+            if shape in swinging:  # A jib sweeps a disc, whose only thin sleeves are its rims.
+                to_rim_m = abs(np.hypot(*offsets_m)[:, None] - shape.ends_out_m).min(axis=1)
+                own_m = np.maximum(own_m, np.minimum(WIDEST_STEP_RAD * to_rim_m, _UNDER_JIB_M))
             step_m = np.minimum(step_m, np.minimum(own_m, self._fringe_step_m(shape, offsets_m)))
         return step_m
 

@@ -58,6 +58,11 @@ class SolvedWires(Radiator):
         return math.hypot(right_m, ahead_m, self.top_m - self.bottom_m)
 
     @property
+    def ends_out_m(self) -> Floats:
+        """How far from the foot's vertical each wire ends."""
+        return np.unique(np.hypot(*self._wires_m.T[:2]))
+
+    @property
     def segments(self) -> Segments:
         structure, mesh = self.solution.structure, self.solution.mesh
         gaps = [feed.gap for feed in structure.feeds]
