@@ -114,9 +114,9 @@ def test_a_rise_step_counts_the_ground_under_the_point(antenna, ground_m, range_
 
 
 def test_what_uneven_ground_may_hide():
-    def hidden(*relief, out_m=200, half_m=10):
+    def hidden(*relief, out_m=200):
         exposure = placed([mast()], [Place(7000, -4000, 0, 500)], ground=Hills(500, *relief))
-        return exposure.hidden_ratios(*columns(7000, out_m - 4000, half_m))[:, 0, 0]
+        return exposure.hidden_ratios(*columns(7000, out_m - 4000, 10))[:, 0, 0]
 
     def ratio(below_m, out_m=300):
         return REACH_M**2 / (out_m**2 + below_m**2)

@@ -27,6 +27,14 @@ def polygons_of(shape: Geometry) -> MultiPolygon:
     return MultiPolygon([part for part in parts if part.area > 0])
 
 
+def uncrossed(shapes: Any) -> Any:
+    """An array of shapes, made valid. Projecting can make rings that touched cross by a hair."""
+    shapes = np.array(shapes, object)
+    broken = ~shapely.is_valid(shapes) & ~shapely.is_missing(shapes)
+    shapes[broken] = shapely.make_valid(shapes[broken], method="structure", keep_collapsed=False)
+    return shapes
+
+
 def without_hairs(shape: Geometry) -> MultiPolygon:
     """Overlays leave spikes of no width, which cross themselves in any other projection."""
     snapped = shapely.set_precision(shape, _HAIR_M)

@@ -8,7 +8,6 @@ from threading import Lock
 from typing import Any
 
 import numpy as np
-import shapely
 
 from rfzones import caps
 from rfzones.arrays import Floats, Ints
@@ -18,6 +17,7 @@ from rfzones.exposure.source import Place, Source, source
 from rfzones.exposure.total import Exposure
 from rfzones.geo.frame import Frame, from_polar, to_polar
 from rfzones.geo.ground import Ground
+from rfzones.geo.shapes import uncrossed
 from rfzones.model.antennas import Channel
 from rfzones.model.land import Areas
 from rfzones.model.limits import Tier
@@ -219,13 +219,7 @@ class Station:
 
     def shapes_of(self, areas: Areas) -> Any:
         """An array of the areas' shapes, in this frame."""
-        shapes = self.frame.shape_to_local(areas.features.geometry.to_numpy())
-        # Projecting can make rings that only touched cross by a hair.
-        broken = ~shapely.is_valid(shapes) & ~shapely.is_missing(shapes)
-        shapes[broken] = shapely.make_valid(
-            shapes[broken], method="structure", keep_collapsed=False
-        )
-        return shapes
+        return uncrossed(self.frame.shape_to_local(areas.features.geometry.to_numpy()))
 
     def strongest_mast(self, east_m: Floats, north_m: Floats) -> Ints:
         """At each point, the mast that adds most to the public ratio."""

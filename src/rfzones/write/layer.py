@@ -11,7 +11,7 @@ from pyproj import CRS
 
 from rfzones.errors import refusal
 from rfzones.geo.crs import WGS84, mover
-from rfzones.geo.shapes import cut_at_antimeridian, moved, polygons_of
+from rfzones.geo.shapes import cut_at_antimeridian, moved, uncrossed
 from rfzones.model.limits import TIERS
 from rfzones.model.site import Site
 from rfzones.results.zones import Zones
@@ -94,9 +94,7 @@ class ExportLayer:
             shapes = moved(shapes, mover(WGS84, crs))
             if not np.isfinite(shapely.get_coordinates(shapes)).all():
                 raise refusal("crs_out_of_reach", crs=crs.name)
-            # Projecting can make rings that only touched cross by a hair.
-            crossed = ~shapely.is_valid(shapes) & (shapely.area(shapes) > 0)
-            shapes[crossed] = [polygons_of(shape) for shape in shapes[crossed]]
+            shapes = uncrossed(shapes)
         return gpd.GeoDataFrame(self.features.drop(columns="geometry"), geometry=shapes, crs=crs)
 
 
